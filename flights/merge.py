@@ -1,0 +1,86 @@
+"""Merge one report's values into its flight, by the rules of `flights.authority`."""
+
+from datetime import datetime, timedelta
+from typing import Any
+
+from flights.authority import METERING, POSITION, RULES, Behaviour, Rule
+from flights.reports import Fix, Refusal, Report
+from flights.state import Flight, Origin
+from swim.core.sources import FEED, OTHER_POSITION_RANK
+
+POSITION_HOLD = timedelta(seconds=30)
+CLOCK_TOLERANCE = timedelta(seconds=5)
+FUTURE_LIMIT = timedelta(minutes=5)
+
+
+def merge_values(flight: Flight, report: Report) -> tuple[set[str], list[Refusal]]:
+    """Write what the report may write. Return the fields that changed, and those refused."""
+    changed: set[str] = set()
+    refusals: list[Refusal] = []
+    from_feed = report.source == FEED
+    for field, value in report.values.items():
+        same = getattr(flight, field) == value
+        if same and from_feed:
+            continue
+        rule = RULES[field]
+        if reason := _objection(rule, flight, report, field, value):
+            # Repeating the feed's own plan is how a push names its flight: no fault.
+            if not (same and rule.feed_owns):
+                refusals.append(Refusal(field, reason))
+            continue
+        if not same:
+            setattr(flight, field, value)
+            changed.add(field)
+        flight.provenance = {**flight.provenance, field: Origin(report.source, report.time)}
+    if not changed.isdisjoint(METERING):
+        flight.metering_source = report.source
+        flight.metering_updated_time = report.time
+    return changed, refusals
+
+
+def _objection(rule: Rule, flight: Flight, report: Report, field: str, value: Any) -> str | None:
+    source = report.source
+    if rule.ranks is not None and source not in rule.ranks:
+        return f"{source} may not write this; it takes {', '.join(rule.ranks)}"
+    if rule.feed_owns and source != FEED and flight.listed_utc is not None:
+        return "the VATSIM feed has this flight, and owns its identity and plan"
+    held = flight.provenance.get(field)
+    if held is None or rule.behaviour in (Behaviour.LATEST, Behaviour.IMMUTABLE):
+        return None
+    if rule.ranks is not None and rule.ranks[source] != rule.ranks[held.source]:
+        outranked = rule.ranks[source] > rule.ranks[held.source]
+        return f"outranked by {held.source}" if outranked else None
+    stored = getattr(flight, field)
+    # Two times from equals in the same second: the later stands, in whichever order they came.
+    loses_tie = report.time == held.time and isinstance(stored, datetime) and value < stored
+    if report.time < held.time or loses_tie:
+        return f"older than the report from {held.source}"
+    return None
+
+
+def position_objection(flight: Flight, source: str, fix: Fix) -> str | None:
+    """Why this fix may not replace the flight's position, if it may not."""
+    stored, holder = flight.last_seen_utc, flight.position_source
+    if stored is None or holder is None:
+        return None
+    if fix.time < stored - CLOCK_TOLERANCE:
+        return "older than the stored position"
+    if source != holder and fix.time <= stored + POSITION_HOLD and _rank(source) > _rank(holder):
+        return f"outranked by {holder}"
+    return None
+
+
+def is_repeat(flight: Flight, source: str, fix: Fix) -> bool:
+    """Whether this is the stored fix again. A push with no time of its own is dated by us."""
+    return (
+        (fix.lat, fix.lon, source) == (flight.lat, flight.lon, flight.position_source)
+        and fix.altitude_ft in (None, flight.altitude_ft)
+        and fix.groundspeed_kts in (None, flight.groundspeed_kts)
+        and fix.heading_deg in (None, flight.heading_deg)
+        and flight.last_seen_utc is not None
+        and fix.time <= flight.last_seen_utc + CLOCK_TOLERANCE
+    )
+
+
+def _rank(source: str) -> int:
+    return (RULES[POSITION].ranks or {}).get(source, OTHER_POSITION_RANK)

@@ -1,0 +1,1 @@
+"""What the hub derives from positions and plans. Pure functions: no Django, clock or I/O."""

@@ -1,0 +1,27 @@
+"""Times as the hub keeps and writes them: UTC, in whole seconds."""
+
+from datetime import UTC, datetime
+
+EARLIEST_YEAR = 1990
+LATEST_YEAR = 2100
+
+
+def utc_now() -> datetime:
+    return datetime.now(UTC).replace(microsecond=0)
+
+
+def format_time(moment: datetime) -> str:
+    return moment.astimezone(UTC).strftime("%Y-%m-%dT%H:%M:%SZ")
+
+
+def parse_time(text: str) -> datetime:
+    """Read an ISO 8601 time with any offset or fraction. No offset means UTC."""
+    try:
+        moment = datetime.fromisoformat(text.strip().upper())
+    except ValueError:
+        raise ValueError("must be an ISO 8601 time, such as 2026-01-16T18:30:00Z") from None
+    if not EARLIEST_YEAR <= moment.year <= LATEST_YEAR:
+        raise ValueError(f"must be a time in the years {EARLIEST_YEAR} to {LATEST_YEAR}")
+    if moment.tzinfo is None:
+        return moment.replace(microsecond=0, tzinfo=UTC)
+    return moment.astimezone(UTC).replace(microsecond=0)
