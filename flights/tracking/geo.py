@@ -1,0 +1,34 @@
+"""Great circles on a spherical Earth. Angles are degrees, and distances nautical miles."""
+
+from math import asin, atan2, cos, degrees, radians, sin, sqrt
+
+EARTH_RADIUS_NM = 3440.065
+
+
+def distance_nm(lat1: float, lon1: float, lat2: float, lon2: float) -> float:
+    north = sin(radians(lat2 - lat1) / 2)
+    east = sin(radians(lon2 - lon1) / 2)
+    haversine = north * north + cos(radians(lat1)) * cos(radians(lat2)) * east * east
+    return 2 * EARTH_RADIUS_NM * asin(sqrt(haversine) if haversine < 1 else 1.0)
+
+
+def bearing_deg(lat1: float, lon1: float, lat2: float, lon2: float) -> float:
+    """The true course on leaving the first point for the second."""
+    start, end, apart = radians(lat1), radians(lat2), radians(lon2 - lon1)
+    east = sin(apart) * cos(end)
+    north = cos(start) * sin(end) - sin(start) * cos(end) * cos(apart)
+    return (degrees(atan2(east, north)) + 360) % 360
+
+
+def point_at(lat: float, lon: float, bearing: float, nm: float) -> tuple[float, float]:
+    """The latitude and longitude reached after `nm` on the great circle that starts so."""
+    start, course, arc = radians(lat), radians(bearing), nm / EARTH_RADIUS_NM
+    height = sin(start) * cos(arc) + cos(start) * sin(arc) * cos(course)
+    height = max(-1.0, min(1.0, height))
+    apart = atan2(sin(course) * sin(arc) * cos(start), cos(arc) - sin(start) * height)
+    return degrees(asin(height)), (lon + degrees(apart) + 540) % 360 - 180
+
+
+def turn_deg(first: float, second: float) -> float:
+    """The smaller angle between two directions, from 0 to 180."""
+    return abs((second - first + 180) % 360 - 180)
