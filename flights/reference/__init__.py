@@ -1,0 +1,18 @@
+"""Airports, runways, airspace, aircraft types and airlines."""
+
+from flights.reference.aircraft import AircraftType
+from flights.reference.airlines import Airline
+from flights.reference.airports import Airport
+from flights.reference.airspace import artcc_code
+from flights.reference.catalogue import Reference, load_reference
+from flights.reference.runways import Runway
+
+__all__ = [
+    "AircraftType",
+    "Airline",
+    "Airport",
+    "Reference",
+    "Runway",
+    "artcc_code",
+    "load_reference",
+]

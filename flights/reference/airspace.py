@@ -1,0 +1,161 @@
+"""FIR and TRACON polygons, and which of them holds a point."""
+
+import threading
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from functools import cached_property
+from pathlib import Path
+from sys import intern
+from typing import Any, NamedTuple
+
+import msgspec
+import numpy as np
+import shapely
+from shapely.errors import ShapelyError
+from shapely.geometry import shape
+from shapely.geometry.base import BaseGeometry
+
+FAA_CODES = {"PAZA": "ZAN", "PHZH": "ZHN", "TJZS": "ZSU", "PGZU": "ZUA"}
+OUTLINE_TOLERANCE_DEG = 0.05
+
+
+def artcc_code(text: str) -> str:
+    """The hub's name for a FIR or one of its sectors: KZNY, kzny-w and ZNY are all ZNY."""
+    code = text.strip().upper().partition("-")[0]
+    if len(code) == 4 and code.startswith("KZ"):
+        return intern(code[1:])
+    return FAA_CODES.get(code) or intern(code)
+
+
+class Area(NamedTuple):
+    code: str
+    geometry: BaseGeometry
+    is_sector: bool = False
+    is_oceanic: bool = False
+    airports: tuple[str, ...] = ()  # The ICAO or local codes that a TRACON says it serves.
+
+
+class _Feature(msgspec.Struct):
+    properties: dict[str, Any]
+    geometry: dict[str, Any]
+
+
+class _Collection(msgspec.Struct):
+    features: list[msgspec.Raw]
+
+
+def read_firs(path: Path) -> list[Area]:
+    return [
+        Area(artcc_code(name), geometry, "-" in name, str(properties.get("oceanic")) == "1")
+        for name, properties, geometry in _read_features(path)
+    ]
+
+
+def read_tracons(path: Path) -> list[Area]:
+    areas = []
+    for name, properties, geometry in _read_features(path):
+        prefixes = properties.get("prefix")
+        airports = tuple(map(str, prefixes)) if isinstance(prefixes, list) else ()
+        areas.append(Area(name, geometry, airports=airports))
+    return areas
+
+
+def _read_features(path: Path) -> Iterator[tuple[str, dict[str, Any], BaseGeometry]]:
+    """Each named polygon, mended where it is invalid. One past mending costs only itself."""
+    try:
+        content = path.read_bytes().removeprefix(b"\xef\xbb\xbf")
+        features = msgspec.json.decode(content, type=_Collection).features
+    except (msgspec.DecodeError, RecursionError) as error:
+        raise ValueError(f"it is not GeoJSON ({error})") from None
+    for raw in features:
+        try:
+            feature = msgspec.json.decode(raw, type=_Feature)
+            name = feature.properties["id"].strip().upper()
+            geometry = shape(feature.geometry)
+            if not geometry.is_valid:
+                geometry = shapely.make_valid(geometry, method="structure", keep_collapsed=False)
+        except (ValueError, LookupError, TypeError, AttributeError, ShapelyError):
+            continue
+        if name and geometry.area > 0:
+            yield name, feature.properties, geometry
+
+
+class AreaIndex:
+    """Areas that may overlap. Of those that hold a point, the first given wins."""
+
+    def __init__(self, areas: Iterable[Area]) -> None:
+        self.areas = list(areas)
+        self._geometries = np.array([area.geometry for area in self.areas], dtype=object)
+        self._codes = np.array([*(area.code for area in self.areas), None], dtype=object)
+        self._tree = shapely.STRtree(self._geometries)
+        shapely.prepare(self._geometries)
+        # GEOS fills a prepared geometry's index on first use, with the GIL released.
+        self._lock = threading.Lock()
+
+    def holders(self, points: Sequence[tuple[float, float]]) -> tuple[Any, Any]:
+        """Two parallel arrays of indexes: a point, and an area that holds it."""
+        lat, lon = np.array(points, dtype=float).reshape(-1, 2).T
+        with self._lock:
+            point, area = self._tree.query(shapely.points(lon, lat))
+            inside = shapely.intersects_xy(self._geometries[area], lon[point], lat[point])
+        return point[inside], area[inside]
+
+    def locate(self, points: Sequence[tuple[float, float]]) -> list[str | None]:
+        best = np.full(len(points), len(self.areas))
+        np.minimum.at(best, *self.holders(points))
+        codes: list[str | None] = self._codes[best].tolist()
+        return codes
+
+
+class Tracons(AreaIndex):
+    def __init__(self, areas: Iterable[Area]) -> None:
+        super().__init__(sorted(areas, key=lambda area: area.geometry.area))
+
+    def serving(
+        self, points: Sequence[tuple[float, float]], codes: Sequence[Collection[str]]
+    ) -> list[str | None]:
+        """Each airport's TRACON: of those over it, one that names it, or else the smallest."""
+        found: list[str | None] = [None] * len(points)
+        named = set()
+        for point, index in sorted(zip(*(a.tolist() for a in self.holders(points)), strict=True)):
+            area = self.areas[index]
+            if point not in named and any(code in area.airports for code in codes[point]):
+                named.add(point)
+                found[point] = area.code
+            elif found[point] is None:
+                found[point] = area.code
+        return found
+
+
+class Firs(AreaIndex):
+    def __init__(self, areas: Iterable[Area], named_by_airports: Collection[str | None]) -> None:
+        def precedence(area: Area) -> tuple[bool, bool, bool, float]:
+            unnamed = area.code not in named_by_airports
+            return area.is_sector, area.is_oceanic, unnamed, area.geometry.area
+
+        super().__init__(sorted(areas, key=precedence))
+        self._boundaries: dict[str, BaseGeometry] = {}
+
+    def boundary(self, code: str) -> BaseGeometry | None:
+        if code not in self._boundaries:
+            parts = [area for area in self.areas if area.code == code]
+            if not parts:
+                return None
+            # Sectors count only for a FIR that is drawn in no other way.
+            whole = [area for area in parts if not area.is_sector] or parts
+            with self._lock:
+                self._boundaries[code] = shapely.union_all([area.geometry for area in whole])
+        return self._boundaries[code]
+
+    @cached_property
+    def outlines(self) -> bytes:
+        features = [
+            {"type": "Feature", "properties": {"id": area.code}, "geometry": _outline(area)}
+            for area in self.areas
+            if not area.is_sector
+        ]
+        return msgspec.json.encode({"type": "FeatureCollection", "features": features})
+
+
+def _outline(area: Area) -> msgspec.Raw:
+    simple = area.geometry.simplify(OUTLINE_TOLERANCE_DEG)
+    return msgspec.Raw(shapely.to_geojson(shapely.transform(simple, lambda xy: xy.round(2))))

@@ -1,0 +1,88 @@
+"""All the reference data behind one object."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from shapely.geometry.base import BaseGeometry
+
+from flights.reference import files
+from flights.reference.aircraft import AircraftType, aircraft_types
+from flights.reference.airlines import AIRLINE_CALLSIGN, Airline
+from flights.reference.airports import Airport, Airports
+from flights.reference.airspace import Firs, Tracons, artcc_code
+from flights.reference.files import Records, ReferenceFile
+from flights.reference.runways import Runway
+
+
+class Reference:
+    """Safe to share between threads. What a missing file would have told is None."""
+
+    def __init__(self, folder: Path | None) -> None:
+        self.problems: list[str] = []
+        vatspy = self._read(folder, files.VATSPY) or {}
+        named_firs = {airport.artcc for airport in vatspy.values()}
+        self._firs = Firs(self._read(folder, files.FIRS) or (), named_firs)
+        self._tracons = Tracons(self._read(folder, files.TRACONS) or ())
+        self._runways = self._read(folder, files.RUNWAYS) or {}
+        self._airlines = self._read(folder, files.AIRLINES) or {}
+        self._airports = Airports(vatspy, self._runways, self._firs, self._tracons)
+
+    def _read(self, folder: Path | None, file: ReferenceFile[Records]) -> Records | None:
+        try:
+            if folder is None:
+                raise FileNotFoundError
+            return file.read(folder / file.name)
+        except FileNotFoundError:
+            self.problems.append(f"{file.name} is missing")
+        except OSError as error:
+            self.problems.append(f"{file.name} cannot be read: {error.strerror}")
+        except ValueError as error:
+            self.problems.append(f"{file.name} cannot be used: {error}")
+        return None
+
+    def airport(self, code: str | None) -> Airport | None:
+        """The airport of an ICAO code, or of anything that `airport_code` turns into one."""
+        if code is None:
+            return None
+        known = self._airports.by_icao
+        return known.get(code) or known.get(self.airport_code(code))
+
+    def airport_code(self, text: str, faa_first: bool = False) -> str:
+        """The ICAO code for a three-letter code; otherwise the text, trimmed and in capitals."""
+        code = text.strip().upper()
+        iata, faa = self._airports.by_iata.get(code), self._airports.by_faa.get(code)
+        return ((faa or iata) if faa_first else (iata or faa)) or code
+
+    def nearest_airport(self, lat: float, lon: float, within_nm: float) -> Airport | None:
+        return self._airports.nearest(lat, lon, within_nm)
+
+    def runways(self, icao: str) -> Sequence[Runway]:
+        return self._runways.get(icao, ())
+
+    def airspaces(
+        self, points: Sequence[tuple[float, float]]
+    ) -> list[tuple[str | None, str | None]]:
+        """The ARTCC and the TRACON over each (lat, lon)."""
+        if not points:
+            return []
+        return list(zip(self._firs.locate(points), self._tracons.locate(points), strict=True))
+
+    def boundary(self, artcc: str) -> BaseGeometry | None:
+        """A FIR's area, with longitude as x."""
+        return self._firs.boundary(artcc_code(artcc))
+
+    def outlines(self) -> bytes:
+        """The FIRs as simplified GeoJSON, each with the property `id`."""
+        return self._firs.outlines
+
+    def aircraft(self, designator: str | None) -> AircraftType | None:
+        return aircraft_types().get(designator.strip().upper()) if designator else None
+
+    def airline(self, callsign: str) -> Airline | None:
+        match = AIRLINE_CALLSIGN.fullmatch(callsign)
+        return Airline(match[1], self._airlines.get(match[1])) if match else None
+
+
+def load_reference(folder: Path | None) -> Reference:
+    """Never fails for a missing or corrupt file: `Reference.problems` names it."""
+    return Reference(folder)

@@ -1,0 +1,35 @@
+"""The reference data that this process works with."""
+
+import threading
+from pathlib import Path
+
+from django.conf import settings
+
+from flights.reference.catalogue import Reference, load_reference
+from flights.reference.files import FILES
+
+_lock = threading.Lock()
+_loaded: tuple[object, Reference] | None = None
+
+
+def reference_folder() -> Path:
+    return Path(settings.SWIM_REFERENCE_DIR or settings.SWIM_DATA_DIR / "reference")
+
+
+def current_reference() -> Reference:
+    """Loaded once, and again when a file changes: another process may have downloaded it."""
+    global _loaded
+    folder = reference_folder()
+    with _lock:
+        versions = [_version(folder / file.name) for file in FILES]
+        if _loaded is None or _loaded[0] != versions:
+            _loaded = versions, load_reference(folder)
+        return _loaded[1]
+
+
+def _version(path: Path) -> tuple[int, int, int] | None:
+    try:
+        stat = path.stat()
+    except OSError:
+        return None
+    return stat.st_ino, stat.st_mtime_ns, stat.st_size
