@@ -14,6 +14,7 @@ from flights.reference.vatspy import SpyAirport
 from flights.tracking.geo import distance_nm
 
 NM_PER_DEGREE = 60
+SAME_FIELD_NM = 3
 
 
 class Airport(msgspec.Struct, gc=False):
@@ -39,12 +40,15 @@ class Airports:
         self.by_faa: dict[str, str] = {}
         self._read_package()
         for icao, spied in vatspy.items():
-            airport = self.by_icao.setdefault(icao, Airport(icao, spied.name, spied.lat, spied.lon))
+            airport = self.by_icao.get(icao)
+            if airport is None or _is_misplaced(airport, spied, runways.get(icao, ())):
+                airport = self.by_icao[icao] = Airport(icao, spied.name, spied.lat, spied.lon)
             airport.artcc = spied.artcc
         for icao, ends in runways.items():
-            if icao in self.by_icao and self.by_icao[icao].elevation_ft is None:
+            airport = self.by_icao.get(icao)
+            if airport and airport.elevation_ft is None and _is_at(airport, ends[0]):
                 known = [end.elevation_ft for end in ends if end.elevation_ft is not None]
-                self.by_icao[icao].elevation_ft = max(known, default=None)
+                airport.elevation_ft = max(known, default=None)
 
         self._northward = sorted(self.by_icao.values(), key=lambda airport: airport.lat)
         self._lats = np.array([airport.lat for airport in self._northward])
@@ -73,10 +77,8 @@ class Airports:
                 airport.artcc = artcc
         if tracons.areas:
             points = [(airport.lat, airport.lon) for airport in self._northward]
-            codes = [(airport.icao, airport.icao[1:]) for airport in self._northward]
-            for airport, tracon in zip(
-                self._northward, tracons.serving(points, codes), strict=True
-            ):
+            served = tracons.serving([airport.icao for airport in self._northward], points)
+            for airport, tracon in zip(self._northward, served, strict=True):
                 airport.tracon = tracon
 
     def nearest(self, lat: float, lon: float, within_nm: float) -> Airport | None:
@@ -88,3 +90,12 @@ class Airports:
         closest = np.hypot(east, self._lats[south:north] - lat).argmin()
         airport = self._northward[int(south + closest)]
         return airport if distance_nm(lat, lon, airport.lat, airport.lon) <= within_nm else None
+
+
+def _is_at(airport: Airport, place: SpyAirport | Runway) -> bool:
+    return distance_nm(airport.lat, airport.lon, place.lat, place.lon) <= SAME_FIELD_NM
+
+
+def _is_misplaced(airport: Airport, spied: SpyAirport, runways: Sequence[Runway]) -> bool:
+    """Codes get reassigned. Where the lists disagree, VATSpy wins unless a runway is there."""
+    return not _is_at(airport, spied) and not any(_is_at(airport, end) for end in runways)

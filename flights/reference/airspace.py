@@ -111,19 +111,16 @@ class Tracons(AreaIndex):
         super().__init__(sorted(areas, key=lambda area: area.geometry.area))
 
     def serving(
-        self, points: Sequence[tuple[float, float]], codes: Sequence[Collection[str]]
+        self, icaos: Sequence[str], points: Sequence[tuple[float, float]]
     ) -> list[str | None]:
-        """Each airport's TRACON: of those over it, one that names it, or else the smallest."""
-        found: list[str | None] = [None] * len(points)
-        named = set()
-        for point, index in sorted(zip(*(a.tolist() for a in self.holders(points)), strict=True)):
-            area = self.areas[index]
-            if point not in named and any(code in area.airports for code in codes[point]):
-                named.add(point)
-                found[point] = area.code
-            elif found[point] is None:
-                found[point] = area.code
-        return found
+        """Each airport's TRACON: one that names it, or else the smallest over it."""
+        found = self.locate(points)
+        # A three-letter name is shared around the world, so it counts only under the polygon.
+        for point, index in zip(*self.holders(points), strict=True):
+            if icaos[point][1:] in self.areas[index].airports:
+                found[point] = self.areas[index].code
+        by_icao = {icao: area.code for area in reversed(self.areas) for icao in area.airports}
+        return [by_icao.get(icao, code) for icao, code in zip(icaos, found, strict=True)]
 
 
 class Firs(AreaIndex):

@@ -1,0 +1,196 @@
+"""Single values, as people and programs really write them.
+
+Each reader takes anything that JSON can hold. It returns the clean value, or raises a ValueError
+that says what it takes, to follow the field's name: "latitude must be a number from -90 to 90".
+"""
+
+import re
+from collections.abc import Callable
+from datetime import datetime
+from typing import NamedTuple, TypeVar
+
+from flights.reference import Reference
+from swim.core.times import parse_time
+
+MAX_TEXT = 4000
+MAX_CALLSIGN = 32
+MAX_CID = 2**31 - 1
+MIN_ALTITUDE_FT = -2000
+MAX_ALTITUDE_FT = 200_000
+MAX_FILED_ALTITUDE_FT = 99_000
+MAX_FLIGHT_LEVEL = 660
+MAX_SPEED_KTS = 5000
+MAX_ENROUTE_MINUTES = 30 * 60
+FEET_PER_METRE = 3.28084
+NO_AIRPORT = frozenset({"NONE", "NIL", "NA", "N/A", "NULL"})
+
+_UNSTORABLE = re.compile("[\x00\ud800-\udfff\ufeff]")
+_CALLSIGN = re.compile(r"[A-Z0-9][A-Z0-9_-]*")
+_AIRPORT = re.compile(r"[A-Z0-9]{2,7}")
+_SQUAWK = re.compile(r"[0-7]{1,4}")
+_HHMM = re.compile(r"([0-9]{0,2}?):?([0-9]{1,2})Z?")
+_LEVEL = re.compile(r"(?:VFR/?|OTP/?)?(FL|F|A|S|M)?([0-9]{1,6})(?:\.0*)?(FT|M)?")
+_AIRCRAFT = re.compile(r"(?:[0-9]{0,2}[A-Z]?/)?([^/]*)(?:/(.*))?", re.DOTALL)
+
+T = TypeVar("T")
+
+
+class Aircraft(NamedTuple):
+    designator: str
+    faa: str | None  # The whole string, if it is in the FAA's form: H/B77W/L.
+
+
+def is_blank(value: object) -> bool:
+    return value is None or (isinstance(value, str) and not value.strip())
+
+
+def or_none(read: Callable[[object], T], value: object) -> T | None:
+    """For a source that cannot be told of its mistakes: a bad value is an unknown one."""
+    try:
+        return read(value)
+    except ValueError:
+        return None
+
+
+def text(value: object, limit: int = MAX_TEXT) -> str:
+    """Trimmed, and without what a database or an encoder would refuse."""
+    if isinstance(value, int) and not isinstance(value, bool):
+        value = str(value)
+    if not isinstance(value, str):
+        raise ValueError("must be text")
+    if not value.isascii() or "\x00" in value:
+        value = _UNSTORABLE.sub("", value)
+    value = value.strip()
+    if len(value) > limit:
+        raise ValueError(f"must be at most {limit} characters long")
+    return value
+
+
+def code(value: object, limit: int = 16) -> str:
+    """A short name in capitals, such as a runway, a stand or a fix."""
+    cleaned = text(value, limit).upper()
+    if not (0 < len(cleaned) <= limit and cleaned.isprintable()):
+        raise ValueError(f"must be 1 to {limit} printable characters")
+    return cleaned
+
+
+def callsign(value: object) -> str:
+    cleaned = "".join(text(value).split()).upper()
+    if len(cleaned) > MAX_CALLSIGN or not _CALLSIGN.fullmatch(cleaned):
+        raise ValueError(f"must be 1 to {MAX_CALLSIGN} letters, digits, hyphens or underscores")
+    return cleaned
+
+
+def airport(value: object, reference: Reference, faa_first: bool = False) -> str:
+    """An airport's ICAO code where it has one. An airport that we do not know is kept."""
+    cleaned = text(value).upper()
+    if cleaned in NO_AIRPORT or not _AIRPORT.fullmatch(cleaned):
+        raise ValueError("must be an airport code, such as KJFK or JFK")
+    return reference.airport_code(cleaned, faa_first)
+
+
+def number(value: object, low: float, high: float) -> float:
+    if isinstance(value, str):
+        try:
+            value = float(value)
+        except ValueError:
+            value = None
+    # The comparison also refuses NaN.
+    if isinstance(value, float | int) and not isinstance(value, bool) and low <= value <= high:
+        return float(value)
+    raise ValueError(f"must be a number from {low} to {high}")
+
+
+def integer(value: object, low: int, high: int) -> int:
+    """A fraction is rounded."""
+    if type(value) is int and low <= value <= high:
+        return value
+    return round(number(value, low, high))
+
+
+def boolean(value: object) -> bool:
+    word = str(value).strip().lower() if isinstance(value, str | int) else ""
+    if word not in ("true", "1", "yes", "false", "0", "no"):
+        raise ValueError("must be true or false")
+    return word in ("true", "1", "yes")
+
+
+def time(value: object) -> datetime:
+    return parse_time(value if isinstance(value, str) else "")
+
+
+def latitude(value: object) -> float:
+    return number(value, -90, 90)
+
+
+def longitude(value: object) -> float:
+    return number(value, -180, 180)
+
+
+def altitude_ft(value: object) -> int:
+    return integer(value, MIN_ALTITUDE_FT, MAX_ALTITUDE_FT)
+
+
+def speed_kts(value: object) -> int:
+    return integer(value, 0, MAX_SPEED_KTS)
+
+
+def heading_deg(value: object) -> int:
+    return integer(value, 0, 360) % 360
+
+
+def cid(value: object) -> int:
+    return integer(value, 1, MAX_CID)
+
+
+def squawk(value: object) -> str:
+    digits = text(value)
+    if not _SQUAWK.fullmatch(digits):
+        raise ValueError("must be four digits from 0 to 7")
+    return digits.zfill(4)
+
+
+def minute_of_day(value: object) -> int:
+    """HHMM as minutes after midnight, which 2400 is too."""
+    match = _HHMM.fullmatch(text(value).upper())
+    if match:
+        hours, minutes = int(match[1] or 0), int(match[2])
+        if minutes < 60 and hours * 60 + minutes <= 24 * 60:
+            return hours % 24 * 60 + minutes
+    raise ValueError("must be a time of day as HHMM")
+
+
+def duration_minutes(value: object) -> int:
+    """HHMM as minutes. Pilots also write 0073 for 73 minutes."""
+    match = _HHMM.fullmatch(text(value))
+    if match and (minutes := int(match[1] or 0) * 60 + int(match[2])) <= MAX_ENROUTE_MINUTES:
+        return minutes
+    raise ValueError(f"must be a duration as HHMM, up to {MAX_ENROUTE_MINUTES // 60} hours")
+
+
+def filed_altitude_ft(value: object) -> int | None:
+    """35000, FL350, F350, 350, A045, VFR/015 or the metric S1130. VFR, 0 and blank are None."""
+    written = text(str(value) if isinstance(value, float) else value)
+    written = written.upper().replace(" ", "").replace(",", "")
+    if written in ("", "VFR", "OTP"):
+        return None
+    if match := _LEVEL.fullmatch(written):
+        prefix, feet, unit = match[1], int(match[2]), match[3]
+        if unit == "M" or prefix in ("S", "M"):
+            feet = int(round(feet * (1 if unit else 10) * FEET_PER_METRE, -2))
+        elif not unit and feet <= (999 if prefix else MAX_FLIGHT_LEVEL):
+            feet *= 100
+        if feet <= MAX_FILED_ALTITUDE_FT:
+            return feet or None
+    raise ValueError(f"must be an altitude such as 35000 or FL350, up to {MAX_FILED_ALTITUDE_FT}")
+
+
+def aircraft(value: object) -> Aircraft:
+    """B738, H/B77W/L or A320/M-SDE3FGHIRWY/LB1. A name such as CESSNA 172 stands as the type."""
+    written = text(value, 200).upper()
+    match = _AIRCRAFT.fullmatch(written)
+    designator = match[1].strip() if match else ""
+    if not (match and designator[:1].isalnum() and designator.isprintable()):
+        raise ValueError("must be an aircraft type, such as B738, H/B77W/L or A320/M-SDE3FG/LB1")
+    is_faa = len(match[2] or "") == 1 and match[2].isalpha() and len(designator) <= 4
+    return Aircraft(designator[:32].rstrip(), written if is_faa else None)

@@ -1,0 +1,238 @@
+"""The VATSIM data feed, version 3. A bad field costs that field, and a bad record that record."""
+
+import json
+import math
+from collections.abc import Iterator
+from datetime import datetime, timedelta
+from functools import partial
+from typing import Any, NamedTuple, TypeVar
+
+import msgspec
+
+from flights.reference import Reference
+from flights.reports import Fix, Kind, Report
+from ingest.parsers import values
+from ingest.parsers.values import or_none
+from swim.core.sources import FEED
+
+# A position is stamped a few seconds after its snapshot at most. One from further ahead would
+# make every later position look stale.
+FIX_LEAD_LIMIT = timedelta(minutes=1)
+MAX_RECORDS = 100_000
+
+T = TypeVar("T")
+Plan = dict[str, Any]
+
+
+class SnapshotError(ValueError):
+    """The bytes are no usable snapshot. The message follows "the feed" or a file's name."""
+
+
+class Snapshot(NamedTuple):
+    time: datetime
+    reports: list[Report]  # Pilots, then prefiles.
+    skipped: list[str]  # Each record that gave no report, and why.
+
+    @property
+    def has_pilots(self) -> bool:
+        return bool(self.reports) and self.reports[0].kind is Kind.PILOT
+
+
+class _General(msgspec.Struct):
+    update_timestamp: Any = None
+
+
+class _Document(msgspec.Struct):
+    general: _General
+    pilots: list[msgspec.Raw] | None = None
+    prefiles: list[msgspec.Raw] | None = None
+
+
+class _Record(msgspec.Struct, gc=False):
+    callsign: Any = None
+    cid: Any = None
+    latitude: Any = None
+    longitude: Any = None
+    altitude: Any = None
+    groundspeed: Any = None
+    heading: Any = None
+    transponder: Any = None
+    logon_time: Any = None
+    last_updated: Any = None
+    flight_plan: msgspec.Raw = msgspec.Raw(b"null")
+
+
+_DOCUMENT = msgspec.json.Decoder(_Document)
+_RECORD = msgspec.json.Decoder(_Record)
+_PLAN = msgspec.json.Decoder(dict[str, Any] | None)
+
+# The plans of the last snapshot alone, by the hash of their bytes. Few change in 15 seconds.
+_last_plans: dict[int, Plan] = {}
+
+
+def snapshot_time(content: bytes) -> datetime:
+    return _read_document(content)[0]
+
+
+def parse_snapshot(content: bytes, reference: Reference) -> Snapshot:
+    global _last_plans
+    time, document = _read_document(content)
+    reader = _Reader(time, reference)
+    reports = [
+        *reader.reports(Kind.PILOT, document.pilots or []),
+        *reader.reports(Kind.PREFILE, document.prefiles or []),
+    ]
+    if not reports:
+        reason = f"has no usable record ({reader.skipped[0]})" if reader.skipped else None
+        raise SnapshotError(reason or "is empty: it lists no flights")
+    _last_plans = reader.plans
+    return Snapshot(time, reports, reader.skipped)
+
+
+def _read_document(content: bytes) -> tuple[datetime, _Document]:
+    start = content[:1024].removeprefix(b"\xef\xbb\xbf").lstrip()
+    if not content.strip():
+        raise SnapshotError("is empty")
+    if start.startswith(b"<"):
+        raise SnapshotError("is an HTML or XML page, not JSON")
+    try:
+        document = _decode(_DOCUMENT, content)
+    except msgspec.ValidationError as error:
+        raise SnapshotError(f"is not a VATSIM version 3 snapshot: {error}") from None
+    except ValueError as error:
+        fault = "is truncated or damaged JSON" if start.startswith(b"{") else "is not JSON"
+        raise SnapshotError(f"{fault}: {error}") from None
+    if len(document.pilots or ()) + len(document.prefiles or ()) > MAX_RECORDS:
+        raise SnapshotError(f"lists over {MAX_RECORDS} flights")
+    try:
+        return values.time(document.general.update_timestamp), document
+    except ValueError as error:
+        raise SnapshotError(f"has no time: general.update_timestamp {error}") from None
+
+
+def _decode(decoder: "msgspec.json.Decoder[T]", content: bytes | msgspec.Raw) -> T:
+    try:
+        try:
+            return decoder.decode(content)
+        except ValueError:
+            return decoder.decode(_mend(bytes(content)))
+    except RecursionError:
+        raise ValueError("it is nested too deeply") from None
+
+
+def _mend(content: bytes) -> bytes:
+    """Strict JSON from the nearly so: NaN, bad UTF-8, half a surrogate pair, a raw control."""
+    document = json.loads(
+        content.decode(json.detect_encoding(content), "replace"),
+        strict=False,
+        parse_constant=lambda _: None,
+        parse_float=lambda digits: float(digits) if math.isfinite(float(digits)) else None,
+        parse_int=lambda digits: int(digits) if len(digits) < 19 else None,
+    )
+    return json.dumps(document, ensure_ascii=False).encode(errors="ignore")
+
+
+class _Reader:
+    def __init__(self, time: datetime, reference: Reference) -> None:
+        self.time = time
+        self.reference = reference
+        self.skipped: list[str] = []
+        self.plans: dict[int, Plan] = {}
+
+    def reports(self, kind: Kind, records: list[msgspec.Raw]) -> Iterator[Report]:
+        """One report for each callsign: of two, the one updated last."""
+        newest: dict[str, tuple[datetime, Report]] = {}
+        for index, raw in enumerate(records):
+            try:
+                updated, report = self._report(kind, raw)
+            except ValueError as error:
+                self.skipped.append(f"{kind.name.lower()}s[{index}]: {error}")
+                continue
+            if twin := newest.get(report.callsign):
+                self.skipped.append(f"{kind.name.lower()}s: {report.callsign} is listed twice")
+            if twin is None or updated >= twin[0]:
+                newest[report.callsign] = updated, report
+        return (report for _, report in newest.values())
+
+    def _report(self, kind: Kind, raw: msgspec.Raw) -> tuple[datetime, Report]:
+        record = _decode(_RECORD, raw)
+        try:
+            callsign = values.callsign(record.callsign)
+        except ValueError as error:
+            raise ValueError(f"callsign {error}") from None
+        updated = or_none(values.time, record.last_updated)
+        if updated is None or updated - self.time > FIX_LEAD_LIMIT:
+            updated = self.time
+
+        known = self._plan(bytes(record.flight_plan)).copy()
+        if kind is Kind.PREFILE and not known:
+            raise ValueError(f"{callsign} has no flight plan")
+        if cid := or_none(values.cid, record.cid):
+            known["cid"] = cid
+        if kind is Kind.PREFILE:
+            return updated, Report(FEED, kind, self.time, callsign, known)
+        if logon := or_none(values.time, record.logon_time):
+            known["logon_time_utc"] = logon
+        if squawk := or_none(values.squawk, record.transponder):
+            known["squawk"] = squawk
+        return updated, Report(FEED, kind, self.time, callsign, known, _fix(record, updated))
+
+    def _plan(self, raw: bytes) -> Plan:
+        key = hash(raw)
+        plan = _last_plans.get(key)
+        if plan is None:
+            try:
+                plan = _read_plan(_decode(_PLAN, raw) or {}, self.reference)
+            except ValueError:
+                plan = {}
+        self.plans[key] = plan
+        return plan
+
+
+def _fix(record: _Record, time: datetime) -> Fix | None:
+    lat = or_none(values.latitude, record.latitude)
+    lon = or_none(values.longitude, record.longitude)
+    # A simulator that is still loading reports 0, 0.
+    if lat is None or lon is None or lat == lon == 0:
+        return None
+    return Fix(
+        time,
+        lat,
+        lon,
+        or_none(values.altitude_ft, record.altitude),
+        or_none(values.speed_kts, record.groundspeed),
+        or_none(values.heading_deg, record.heading),
+    )
+
+
+def _read_plan(filed: dict[str, Any], reference: Reference) -> Plan:
+    """Every field of the plan, or none: a blank plan must not erase the one before it."""
+    airport = partial(values.airport, reference=reference)
+    aircraft = or_none(values.aircraft, filed.get("aircraft"))
+    aircraft = aircraft or or_none(values.aircraft, filed.get("aircraft_short"))
+    faa = or_none(values.code, filed.get("aircraft_faa"))
+    off_block = filed.get("deptime")
+    plan = {
+        "aircraft_type": aircraft and aircraft.designator,
+        "aircraft_faa": aircraft and (faa or aircraft.faa),
+        "fp_dept_icao": or_none(airport, filed.get("departure")),
+        "fp_dest_icao": or_none(airport, filed.get("arrival")),
+        "fp_alt_icao": or_none(airport, filed.get("alternate")),
+        "fp_altitude_ft": or_none(values.filed_altitude_ft, filed.get("altitude")),
+        "fp_tas_kts": or_none(values.speed_kts, filed.get("cruise_tas")) or None,
+        "fp_route": _free_text(filed.get("route")),
+        "fp_remarks": _free_text(filed.get("remarks")),
+        # 0000 is how clients say "not set"; 2400 is a real midnight.
+        "fp_dept_minute": (
+            or_none(values.minute_of_day, off_block) if str(off_block).strip("0: ") else None
+        ),
+        "fp_enroute_minutes": or_none(values.duration_minutes, filed.get("enroute_time")) or None,
+    }
+    if all(value is None for value in plan.values()):
+        return {}
+    rule = or_none(values.code, filed.get("flight_rules"))
+    return {**plan, "fp_rule": rule[0] if rule and rule[0] in "IVYZSD" else None}
+
+
+def _free_text(value: object) -> str | None:
+    return (values.text(value[: values.MAX_TEXT]) or None) if isinstance(value, str) else None
