@@ -8,7 +8,11 @@ import msgspec
 from flights.reference.tables import read_columns, read_feet, read_point
 from flights.tracking.geo import bearing_deg
 
-END_COLUMNS = ("ident", "latitude_deg", "longitude_deg", "elevation_ft")
+COLUMNS = (
+    "le_ident", "le_latitude_deg", "le_longitude_deg", "le_elevation_ft",
+    "he_ident", "he_latitude_deg", "he_longitude_deg", "he_elevation_ft",
+    "airport_ident", "closed",
+)  # fmt: skip
 
 
 class Runway(msgspec.Struct, frozen=True, gc=False):
@@ -25,9 +29,8 @@ class Runway(msgspec.Struct, frozen=True, gc=False):
 
 def read_runways(path: Path) -> dict[str, tuple[Runway, ...]]:
     """The open runways whose two ends are both located, by airport."""
-    ends = [f"{end}_{column}" for end in ("le", "he") for column in END_COLUMNS]
     runways: dict[str, tuple[Runway, ...]] = {}
-    for row in read_columns(path, *ends, "airport_ident", "closed"):
+    for row in read_columns(path, *COLUMNS):
         if not row[1] or row[9] == "1":
             continue
         low, high = read_point(row[1], row[2]), read_point(row[5], row[6])
