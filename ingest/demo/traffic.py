@@ -5,13 +5,13 @@ from datetime import datetime, timedelta
 from random import Random
 from typing import Any, NamedTuple
 
-import msgspec
 from django.conf import settings
 
 from flights.reference.current import reference_folder
 from ingest.demo.paths import CRUISE_KTS, Path, path_between
 from ingest.demo.reference import write_reference
 from ingest.demo.world import AIRCRAFT, AIRLINES, fields
+from ingest.parsers.vatsim import Records
 from swim.core.times import format_time, utc_now
 
 GDP_AIRPORT = "KJFK"
@@ -67,8 +67,7 @@ class Fleet:
             )
             if shuttle.number % 3 == 0 and shuttle.leg_s - online_s < PREFILE_S:
                 prefiles.append({**self._filing(shuttle, leg + 1), "last_updated": stamp})
-        general = {"version": 3, "update_timestamp": stamp, "connected_clients": len(pilots)}
-        return msgspec.json.encode({"general": general, "pilots": pilots, "prefiles": prefiles})
+        return Records(at, pilots, prefiles).encode()
 
     def _logon(self, shuttle: Shuttle, leg: int) -> datetime:
         return self.start + timedelta(seconds=shuttle.first_logon_s + leg * shuttle.leg_s)
@@ -93,7 +92,7 @@ class Fleet:
                 "alternate": "",
                 "cruise_tas": str(CRUISE_KTS),
                 "altitude": str(path.cruise_ft),
-                "deptime": f"{off_block:%H%M}".replace("0000", "0001"),  # 0000 means "not set".
+                "deptime": f"{off_block:%H%M}".replace("0000", "2400"),  # 0000 means "not set".
                 "enroute_time": f"{hours:02}{minutes:02}",
                 "remarks": f"DOF/{off_block:%y%m%d} {REMARK}",
                 "route": f"{exit_fix}1 {exit_fix} DCT {entry_fix} {entry_fix}2",

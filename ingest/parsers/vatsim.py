@@ -14,6 +14,7 @@ from flights.reports import Fix, Kind, Report
 from ingest.parsers import values
 from ingest.parsers.values import or_none
 from swim.core.sources import FEED
+from swim.core.times import format_time
 
 # A position is stamped a few seconds after its snapshot at most. One from further ahead would
 # make every later position look stale.
@@ -64,14 +65,33 @@ class _Record(msgspec.Struct, gc=False):
 
 _DOCUMENT = msgspec.json.Decoder(_Document)
 _RECORD = msgspec.json.Decoder(_Record)
-_PLAN = msgspec.json.Decoder(dict[str, Any] | None)
+_OBJECT = msgspec.json.Decoder(dict[str, Any] | None)
 
 # The plans of the last snapshot alone, by the hash of their bytes. Few change in 15 seconds.
 _last_plans: dict[int, Plan] = {}
 
 
-def snapshot_time(content: bytes) -> datetime:
-    return _read_document(content)[0]
+class Records(NamedTuple):
+    """A snapshot's flights as the feed wrote them, for saving or rewriting."""
+
+    time: datetime
+    pilots: list[dict[str, Any]]
+    prefiles: list[dict[str, Any]]
+
+    def encode(self) -> bytes:
+        general = {"version": 3, "update_timestamp": format_time(self.time)}
+        return msgspec.json.encode(
+            {"general": general, "pilots": self.pilots, "prefiles": self.prefiles}
+        )
+
+
+def read_records(content: bytes) -> Records:
+    time, document = _read_document(content)
+    pilots, prefiles = (
+        [record for raw in listed or () if (record := _read_object(raw))]
+        for listed in (document.pilots, document.prefiles)
+    )
+    return Records(time, pilots, prefiles)
 
 
 def parse_snapshot(content: bytes, reference: Reference) -> Snapshot:
@@ -118,6 +138,13 @@ def _decode(decoder: "msgspec.json.Decoder[T]", content: bytes | msgspec.Raw) ->
             return decoder.decode(_mend(bytes(content)))
     except RecursionError:
         raise ValueError("it is nested too deeply") from None
+
+
+def _read_object(raw: bytes | msgspec.Raw) -> dict[str, Any]:
+    try:
+        return _decode(_OBJECT, raw) or {}
+    except ValueError:
+        return {}
 
 
 def _mend(content: bytes) -> bytes:
@@ -181,10 +208,7 @@ class _Reader:
         key = hash(raw)
         plan = _last_plans.get(key)
         if plan is None:
-            try:
-                plan = _read_plan(_decode(_PLAN, raw) or {}, self.reference)
-            except ValueError:
-                plan = {}
+            plan = _read_plan(_read_object(raw), self.reference)
         self.plans[key] = plan
         return plan
 
@@ -211,7 +235,6 @@ def _read_plan(filed: dict[str, Any], reference: Reference) -> Plan:
     aircraft = or_none(values.aircraft, filed.get("aircraft"))
     aircraft = aircraft or or_none(values.aircraft, filed.get("aircraft_short"))
     faa = or_none(values.code, filed.get("aircraft_faa"))
-    off_block = filed.get("deptime")
     plan = {
         "aircraft_type": aircraft and aircraft.designator,
         "aircraft_faa": aircraft and (faa or aircraft.faa),
@@ -222,16 +245,18 @@ def _read_plan(filed: dict[str, Any], reference: Reference) -> Plan:
         "fp_tas_kts": or_none(values.speed_kts, filed.get("cruise_tas")) or None,
         "fp_route": _free_text(filed.get("route")),
         "fp_remarks": _free_text(filed.get("remarks")),
-        # 0000 is how clients say "not set"; 2400 is a real midnight.
-        "fp_dept_minute": (
-            or_none(values.minute_of_day, off_block) if str(off_block).strip("0: ") else None
-        ),
+        "fp_dept_minute": filed_off_block_minute(filed.get("deptime")),
         "fp_enroute_minutes": or_none(values.duration_minutes, filed.get("enroute_time")) or None,
     }
     if all(value is None for value in plan.values()):
         return {}
     rule = or_none(values.code, filed.get("flight_rules"))
     return {**plan, "fp_rule": rule[0] if rule and rule[0] in "IVYZSD" else None}
+
+
+def filed_off_block_minute(deptime: object) -> int | None:
+    """0000 is how clients say "not set", while 2400 is a real midnight."""
+    return or_none(values.minute_of_day, deptime) if str(deptime).strip("0: ") else None
 
 
 def _free_text(value: object) -> str | None:
