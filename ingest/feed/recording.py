@@ -62,7 +62,7 @@ def find_snapshots(paths: Iterable[Path | str]) -> tuple[list[Recorded], list[st
     """The snapshots in these files and folders, oldest first, and what was skipped and why."""
     given = [Path(path).expanduser() for path in paths]
     found, skipped = [], []
-    for path in sorted({file for path in given for file in _files(path)}):
+    for path in sorted({file for place in given for file in _files(place)}):
         try:
             found.append(Recorded(_time_of(path), path))
         except SnapshotError as error:
