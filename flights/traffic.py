@@ -4,14 +4,16 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from datetime import datetime
 
+from msgspec.structs import replace
+
 from flights.authority import PLAN, POSITION
 from flights.merge import FUTURE_LIMIT, is_repeat, merge_values, position_objection
 from flights.reference import Reference
-from flights.reports import FEED_KINDS, UPDATE_KINDS, Fix, Outcome, Refusal, Report, Status
+from flights.reports import FEED_KINDS, UPDATE_KINDS, Fix, Kind, Outcome, Refusal, Report, Status
 from flights.state import Flight
-from flights.tracking import activity, legs
+from flights.tracking import activity, feed_legs, legs
 from flights.tracking.estimates import estimate
-from flights.tracking.phases import observe, reconcile
+from flights.tracking.phases import carry_over, observe, reconcile
 from flights.tracking.plan import describe
 
 
@@ -25,6 +27,8 @@ class Traffic:
         self.flights: dict[int, Flight] = {}
         self.track_points: list[tuple[int, Fix]] = []
         self._legs: defaultdict[str, list[Flight]] = defaultdict(list)
+        self._moved: dict[int, Flight] = {}
+        self._scheduled: set[int] = set()
 
     def add(self, flight: Flight) -> None:
         self.flights[flight.flight_uid] = flight
@@ -37,9 +41,9 @@ class Traffic:
 
     def apply(self, reports: Sequence[Report]) -> list[Outcome]:
         """Merge and track each report in turn. The outcomes are in the reports' order."""
-        moved: dict[int, Flight] = {}
-        outcomes = [self._apply(report, moved) for report in reports]
-        self._locate(moved.values())
+        self._moved, self._scheduled = {}, set()
+        outcomes = [self._apply(report) for report in reports]
+        self._locate(self._moved.values())
         return outcomes
 
     def age(self, snapshot_time: datetime | None) -> None:
@@ -47,14 +51,14 @@ class Traffic:
         for flight in self.active():
             activity.age(flight, snapshot_time, self.now, self.reference)
 
-    def _apply(self, report: Report, moved: dict[int, Flight]) -> Outcome:
+    def _apply(self, report: Report) -> Outcome:
         pushed = report.kind not in FEED_KINDS
         if pushed and report.time > self.now + FUTURE_LIMIT:
             too_early = Refusal("timestamp", "over 5 minutes in the future")
             return Outcome(Status.REJECTED, None, (too_early,))
 
         siblings = self._legs[report.callsign]
-        flight = legs.find(report, siblings, self.reference)
+        flight = self._find(report, siblings)
         status = Status.UPDATED
         if flight is None:
             if report.kind in UPDATE_KINDS:
@@ -63,16 +67,19 @@ class Traffic:
             flight = Flight(self.last_uid, report.callsign, report.time, report.time)
             status = Status.CREATED
             self.add(flight)
+        elif report.kind is Kind.PREFILE and flight.memory.piloted:
+            return Outcome(status, flight)
+        elif report.kind is Kind.PILOT and feed_legs.is_next_plan(report, flight):
+            presence = {name: value for name, value in report.values.items() if name not in PLAN}
+            report = replace(report, values=presence)
+        if report.kind is Kind.SCHEDULE:
+            self._scheduled.add(flight.flight_uid)
 
         changed, refusals = merge_values(flight, report)
         if status is Status.CREATED or not changed.isdisjoint(PLAN):
             describe(flight, self.reference)
-        if report.fix is not None:
-            if reason := position_objection(flight, report.source, report.fix):
-                refusals.append(Refusal(POSITION, reason))
-            elif not is_repeat(flight, report.source, report.fix):
-                self._move(flight, report, report.fix)
-                moved[flight.flight_uid] = flight
+        if report.fix is not None and (reason := self._move(flight, report, report.fix)):
+            refusals.append(Refusal(POSITION, reason))
 
         offered = len(report.values) + (report.fix is not None)
         if pushed and refusals and len(refusals) == offered:
@@ -82,10 +89,34 @@ class Traffic:
         estimate(flight, self.reference)
         return Outcome(status, flight, tuple(refusals))
 
-    def _move(self, flight: Flight, report: Report, fix: Fix) -> None:
-        kept = observe(flight, fix, self.reference)
+    def _find(self, report: Report, siblings: list[Flight]) -> Flight | None:
+        if report.kind is Kind.SCHEDULE:
+            # Two departures in one schedule are two legs, however near in time.
+            due = report.values.get("lgtd_utc")
+            siblings = [
+                leg
+                for leg in siblings
+                if leg.flight_uid not in self._scheduled or leg.lgtd_utc == due
+            ]
+        return legs.find(report, siblings, self.reference)
+
+    def _move(self, flight: Flight, report: Report, fix: Fix) -> str | None:
+        """Take the report's position, or say why not."""
+        if reason := position_objection(flight, report.source, fix):
+            return reason
+        finished = flight.retired_utc and (flight.in_utc or flight.is_closed)
+        if is_repeat(flight, report.source, fix) or (finished and report.kind is Kind.FLIGHT):
+            return None
+        kept = []
+        if flight.lat is None and report.kind is Kind.PILOT:
+            previous = feed_legs.last_flown(report, self._legs[report.callsign])
+            if previous and previous.is_connected:
+                kept = carry_over(flight, previous, fix)
+        kept += observe(flight, fix, self.reference)
         flight.position_source = report.source
-        self.track_points.extend((flight.flight_uid, point) for point in kept)
+        self._moved[flight.flight_uid] = flight
+        self.track_points += [(flight.flight_uid, point) for point in kept]
+        return None
 
     def _locate(self, flights: Iterable[Flight]) -> None:
         """Name the airspace of all at once: the polygon search is vectorised."""

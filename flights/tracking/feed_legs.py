@@ -1,0 +1,145 @@
+"""Which leg a pilot or a prefile in the feed belongs to."""
+
+from collections.abc import Sequence
+from datetime import timedelta
+
+from flights.merge import position_objection
+from flights.reference import Reference
+from flights.reports import Report
+from flights.state import AFTER_LANDING, Flight, Phase
+from flights.tracking import arrival
+from flights.tracking.airfield import FIELD_RADIUS_NM, distance_to
+from flights.tracking.memory import Stage
+from flights.tracking.motion import Move, has_lifted, move_to
+from flights.tracking.pairs import due_in, same_destination, same_origin, same_pair
+from flights.tracking.plan import origin_of
+from swim.core.sources import FEED
+
+RETURN_WITHIN = {
+    Stage.UNSEEN: timedelta(hours=2),
+    Stage.OUTBOUND: timedelta(hours=2),
+    Stage.ALOFT: timedelta(hours=8),
+    Stage.INBOUND: timedelta(minutes=30),
+}
+CLAIM_WITHIN = timedelta(hours=6)
+TURNAROUND = timedelta(minutes=10)
+
+
+def find_pilot(report: Report, siblings: Sequence[Flight], reference: Reference) -> Flight | None:
+    own = last_flown(report, siblings)
+    if own is None or not _continues(report, own, reference):
+        return _claim(report, siblings, reference)
+    # A pilot who files only after connecting may be naming a leg that waits for them.
+    if len(siblings) > 1 and own.phase == Phase.PREFLIGHT and own.pushed_utc is None:
+        named = report.values.get("fp_dest_icao")
+        if named is not None and (own.fp_dest_icao is None or not same_pair(report, own)):
+            return _claim(report, siblings, reference) or own
+    return own
+
+
+def find_prefile(report: Report, siblings: Sequence[Flight]) -> Flight | None:
+    live = last_flown(report, siblings)
+    if live and live.is_active and (live.is_connected or same_pair(report, live)):
+        return live
+    cid = report.values.get("cid")
+    waiting = [leg for leg in siblings if _is_waiting(report, leg) and leg.cid in (None, cid)]
+    if matching := [leg for leg in waiting if same_pair(report, leg)]:
+        return min(matching, key=lambda leg: (leg.listed_utc is None, due_in(leg)))
+    refiled = (leg for leg in waiting if leg.is_active and leg.listed_utc)
+    return next((leg for leg in refiled if leg.listed_utc != report.time), None)
+
+
+def last_flown(report: Report, siblings: Sequence[Flight]) -> Flight | None:
+    """The leg that this member last flew under this callsign, unless another has replaced it."""
+    cid = report.values.get("cid")
+    for leg in reversed(siblings):
+        if leg.cid == cid and leg.memory.piloted and not leg.is_closed:
+            return leg
+    return None
+
+
+def is_next_plan(report: Report, leg: Flight) -> bool:
+    """Whether a pilot who is still in the air has filed the leg after this one."""
+    memory = leg.memory
+    if memory.stage is not Stage.ALOFT or same_origin(report, leg):
+        return False
+    flew_plan = memory.field == leg.fp_dept_icao or leg.phase in (Phase.DESCENDING, Phase.APPROACH)
+    return flew_plan and report.values.get("fp_dept_icao") == leg.fp_dest_icao
+
+
+def _continues(report: Report, leg: Flight, reference: Reference) -> bool:
+    stage, fix = leg.memory.stage, report.fix
+    away = report.time - (leg.listed_utc or report.time)
+    logon = report.values.get("logon_time_utc", leg.logon_time_utc)
+    reconnected = not leg.is_connected or logon != leg.logon_time_utc
+    if away > RETURN_WITHIN[stage if reconnected else Stage.ALOFT] or leg.memory.restarted:
+        return False
+    same_plan = same_pair(report, leg)
+    if fix is None or position_objection(leg, FEED, fix):
+        return same_plan or not (reconnected or stage is Stage.INBOUND)
+    if stage is Stage.ALOFT and same_plan and (fix.groundspeed_kts or 0) > 100:
+        return True  # Most of the feed, so it is settled before any geometry.
+    if stage <= Stage.OUTBOUND and same_plan and not reconnected:
+        return True
+
+    move = move_to(leg, fix)
+    if stage is Stage.ALOFT:
+        if leg.position_source == FEED and arrival.was_moved(
+            leg, move, reference, reconnected=reconnected
+        ):
+            return False
+        if same_origin(report, leg):
+            return same_destination(report, leg) or move.could_fly(4)
+        return not reconnected and away <= TURNAROUND and move.could_fly(16)
+    if stage is Stage.INBOUND:
+        return _stays_arrived(report, leg, move, reference)
+    elsewhere = move.nm > FIELD_RADIUS_NM
+    if same_plan:
+        return not elsewhere or "fp_dest_icao" in report.values or has_lifted(leg, move, reference)
+    return not reconnected and not (elsewhere and leg.phase != Phase.PREFLIGHT)
+
+
+def _stays_arrived(report: Report, leg: Flight, move: Move, reference: Reference) -> bool:
+    named = report.values.get("fp_dest_icao")
+    if named is not None and (leg.fp_dest_icao is None or not same_pair(report, leg)):
+        # Naming the airport where it landed amends this leg. Any other plan is the next one.
+        from_here = report.values.get("fp_dept_icao") == leg.memory.field
+        if named != leg.memory.field or from_here or not same_origin(report, leg):
+            return False
+    if has_lifted(leg, move, reference):
+        return arrival.may_fly_on(leg, move.start)
+    return move.nm <= FIELD_RADIUS_NM
+
+
+def _claim(report: Report, siblings: Sequence[Flight], reference: Reference) -> Flight | None:
+    """The prefiled, scheduled or pushed leg that a pilot has come to fly."""
+    cid, has_plan = report.values.get("cid"), "fp_dest_icao" in report.values
+    ranked = []
+    for leg in siblings:
+        if not _is_waiting(report, leg) or leg.cid not in (None, cid):
+            continue
+        exact = has_plan and same_pair(report, leg)
+        if has_plan:
+            shares_end = same_origin(report, leg) or same_destination(report, leg)
+            likely = (leg.cid is not None or leg.has_started) and shares_end
+            likely |= leg.listed_utc is not None
+        else:
+            likely = leg.cid is not None or leg.has_started or _is_at_origin(report, leg, reference)
+        if exact or (likely and leg.is_active):
+            ranked.append(
+                (not exact, not leg.is_active, leg.cid is None, due_in(leg), leg.flight_uid, leg)
+            )
+    return min(ranked)[-1] if ranked else None
+
+
+def _is_waiting(report: Report, leg: Flight) -> bool:
+    if leg.memory.piloted or leg.is_closed or leg.phase in AFTER_LANDING:
+        return False
+    if leg.listed_utc is not None:
+        return report.time - leg.listed_utc <= RETURN_WITHIN[Stage.UNSEEN] or leg.is_active
+    return leg.is_active and (leg.has_started or due_in(leg) <= CLAIM_WITHIN)
+
+
+def _is_at_origin(report: Report, leg: Flight, reference: Reference) -> bool:
+    origin = origin_of(leg, reference)
+    return bool(origin and report.fix and distance_to(origin, report.fix) <= FIELD_RADIUS_NM)

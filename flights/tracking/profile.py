@@ -1,0 +1,112 @@
+"""How long a flight takes: one climb, cruise, descent and approach for each kind of aircraft."""
+
+from math import exp, log
+from typing import NamedTuple
+
+from flights.state import Flight, Phase
+
+
+class Performance(NamedTuple):
+    cruise_kts: int
+    cruise_ft: int
+    climb_fpm: int
+    terminal_kts: int  # Ground speed on entering the terminal area.
+    final_kts: int
+    terminal_nm: int  # Track miles from there to touchdown.
+    pattern_nm: int  # What joining the runway in use adds to a straight line, on average.
+    rollout_kts: int  # Too slow to fly, or to take off again from a touch-and-go.
+    taxi_out_min: int
+    taxi_in_min: int
+
+
+JET = Performance(450, 35_000, 2000, 270, 140, 30, 12, 70, 12, 5)
+TURBOPROP = Performance(260, 20_000, 1400, 220, 115, 22, 8, 45, 9, 4)
+PISTON = Performance(120, 5000, 700, 120, 70, 6, 3, 30, 6, 3)
+HELICOPTER = Performance(120, 1500, 800, 110, 50, 3, 1, 10, 3, 2)
+_BY_ENGINE = {"JET": JET, "TURBOPROP": TURBOPROP, "PISTON": PISTON}
+
+GLIDE_FT_PER_NM = 318  # Three degrees.
+STEEPEST_FT_PER_NM = 380
+FINAL_NM = 4
+AIRWAY_FACTOR = 1.03  # Airways are this much longer than the great circle.
+CLIMB_SPEED_SHARE = 0.8  # Mean speed in a climb, as a share of cruise speed.
+WIND_REACH_NM = 2000  # How far ahead the present wind still says something.
+ACCELERATED = 1.5
+
+
+def performance(flight: Flight) -> Performance:
+    if flight.memory.is_helicopter:
+        return HELICOPTER
+    if flight.engine_type in _BY_ENGINE:
+        return _BY_ENGINE[flight.engine_type]
+    speed = max(flight.fp_tas_kts or 0, flight.memory.top_kts)
+    if speed > 300 or (not speed and flight.gcd_nm):
+        return JET
+    return TURBOPROP if speed > 170 else PISTON
+
+
+def trip_minutes(flight: Flight, direct_nm: float) -> float:
+    """From take-off to touchdown, in still air."""
+    kind = performance(flight)
+    path_nm = direct_nm * AIRWAY_FACTOR + kind.pattern_nm
+    top_ft = min(flight.fp_altitude_ft or kind.cruise_ft, path_nm * GLIDE_FT_PER_NM / 2)
+    speed = _planned_kts(flight, kind)
+    return _climb_loss(kind, top_ft) + _minutes(kind, path_nm, top_ft, speed, 1.0)
+
+
+def minutes_to_land(flight: Flight, direct_nm: float, field_ft: int, off_course: float) -> float:
+    """From its position to touchdown. `off_course` is the angle from heading to airport."""
+    kind = performance(flight)
+    planned = _planned_kts(flight, kind)
+    planned_ft = max((flight.fp_altitude_ft or kind.cruise_ft) - field_ft, 0)
+    if flight.altitude_ft is None:
+        height = min(planned_ft, direct_nm * GLIDE_FT_PER_NM)
+    else:
+        height = max(flight.altitude_ft - field_ft, 0)
+    path_nm = _path_nm(kind, direct_nm, height, off_course)
+
+    speed: float = flight.groundspeed_kts or 0
+    if speed < kind.final_kts / 2:  # Paused, hovering, or not reported.
+        speed = planned
+    if flight.phase == Phase.CLIMBING:
+        top_ft = max(height, min(planned_ft, (path_nm * GLIDE_FT_PER_NM + height) / 2))
+        loss = _climb_loss(kind, top_ft - height) * (1 - height / (top_ft + 1))
+        return loss + _minutes(kind, path_nm, top_ft, max(speed, planned), 1.0)
+    if flight.phase == Phase.ENROUTE:
+        reach = path_nm / WIND_REACH_NM + 1e-9
+        speed = planned + (speed - planned) * (1 - exp(-reach)) / reach
+    pace = flight.memory.pace if flight.memory.pace >= ACCELERATED else 1.0
+    return _minutes(kind, path_nm, height, speed, pace)
+
+
+def _path_nm(kind: Performance, direct_nm: float, height: float, off_course: float) -> float:
+    """Track miles to go. One that is near, low and pointing at the field is on final."""
+    nearness = max(0.0, 1 - direct_nm / kind.terminal_nm)
+    share = 1 - nearness * (1 - min(off_course / 90, 1.0))
+    share *= min(1.0, height / (kind.pattern_nm * GLIDE_FT_PER_NM / 2) + 1 - nearness)
+    return max(direct_nm * AIRWAY_FACTOR + kind.pattern_nm * share, height / STEEPEST_FT_PER_NM)
+
+
+def _minutes(kind: Performance, path_nm: float, height: float, speed: float, pace: float) -> float:
+    """Hold `speed` to the top of descent, then slow evenly through each gate to touchdown."""
+    descent_nm = min(path_nm, max(height / GLIDE_FT_PER_NM, kind.terminal_nm))
+    hours = (path_nm - descent_nm) / (speed * pace)
+    for gate_nm, limit in ((kind.terminal_nm, kind.terminal_kts), (FINAL_NM, kind.final_kts)):
+        if descent_nm > gate_nm:
+            slower = min(speed, limit)
+            hours += (descent_nm - gate_nm) / _mean_kts(speed, slower)
+            descent_nm, speed = gate_nm, slower
+    return 60 * (hours + descent_nm / min(speed, kind.final_kts))
+
+
+def _mean_kts(fast: float, slow: float) -> float:
+    return (fast - slow) / log(fast / slow) if fast - slow > 1 else slow
+
+
+def _climb_loss(kind: Performance, climb_ft: float) -> float:
+    return max(climb_ft, 0) / kind.climb_fpm * (1 - CLIMB_SPEED_SHARE)
+
+
+def _planned_kts(flight: Flight, kind: Performance) -> float:
+    filed = flight.fp_tas_kts or 0
+    return filed if kind.cruise_kts * 0.55 <= filed <= kind.cruise_kts * 3 else kind.cruise_kts

@@ -1,0 +1,115 @@
+"""Read procedures, fixes and runways from route text, as pilots type it and as TRX writes it."""
+
+import re
+from typing import NamedTuple
+
+_BRACKET = re.compile(r"([<>{}])")
+_WORD = re.compile(r"[A-Z0-9/]+")
+_NOISE = re.compile(
+    r"DCT|DIRECT|IFR|VFR|SID|STAR|OAT|GAT|RWY?|ILS|RNAV|\d{1,4}|FL\d{2,3}"
+    r"|(?:[NK]\d{4}|M\d{3})(?:[FA]\d{3}|[SM]\d{4}|VFR)"
+)
+_RUNWAY = re.compile(r"(?:RWY?|R)?(0?[1-9]|[12]\d|3[0-6])([LRC]?)")
+_NAMED_RUNWAY = re.compile(r"(RWY?|ILS|[A-Z]{4}(?=\d\d))(\d\d?[LRC]?)")
+_APPROACH = re.compile(r"[BDHILNRVX](\d\d[LRC]?)[U-Z]?")
+_PROCEDURE = re.compile(r"([A-Z]{3,6})(?:\d[A-Z]{0,2}|\d\d[A-Z])|([A-TV-Z][A-Z])\d[A-Z]")
+_FIX = re.compile(r"[A-Z]{2,5}")
+_AIRPORT = re.compile(r"[A-Z]{4}")
+
+
+class Route(NamedTuple):
+    dp_name: str | None = None
+    dfix: str | None = None
+    star_name: str | None = None
+    afix: str | None = None
+    approach_name: str | None = None
+    dep_runway: str | None = None
+    arr_runway: str | None = None
+
+
+class _Word(NamedTuple):
+    point: str | None  # None for an airport or a runway.
+    runway: str | None
+
+
+def route_points(text: str) -> list[str]:
+    """The bare fixes, airways and procedures of a route, in upper case and in order."""
+    return [word.point for word in _words(text, None, None) if word.point]
+
+
+def read_route(text: str, departure: str | None, destination: str | None) -> Route:
+    words = _words(text, departure, destination)
+    places = [index for index, word in enumerate(words) if word.point]
+    points = [word.point for word in words if word.point]
+    if places:
+        head, tail = words[: places[0] + 1], words[max(places[-1], 1) :]
+    else:
+        head, tail = words[: (len(words) + 1) // 2], words[(len(words) + 1) // 2 :]
+    dep_runway = next((word.runway for word in head if word.runway), None)
+    arr_runway = next((word.runway for word in reversed(tail) if word.runway), None)
+
+    approach = None
+    # An approach is spelt like an airway, but no airway ends a dotted route.
+    if points and "." in text and (match := _APPROACH.fullmatch(points[-1])):
+        approach, arr_runway = points.pop(), arr_runway or _runway(match[1])
+    start_omitted = "./." in text[:8]
+    only_arrival = len(points) == 1 and (approach is not None or start_omitted)
+    sid, dfix = (None, None) if only_arrival or start_omitted else _end(points)
+    star, afix = _end(points[:0:-1] if sid else points[::-1])
+    return Route(sid, dfix, star, afix, approach, dep_runway, arr_runway)
+
+
+def _end(points: list[str]) -> tuple[str | None, str | None]:
+    """The procedure and the fix at one end of a route, given its points from that end."""
+    if not points:
+        return None, None
+    match = _PROCEDURE.fullmatch(points[0])
+    if match is None:
+        return None, next((point for point in points[:2] if _FIX.fullmatch(point)), None)
+    stem = match[1] or match[2]
+    # A procedure is named after its fix, often cut short: SOSL2Z leads to SOSLI.
+    named = (point for point in points[1:3] if point.startswith(stem) and _FIX.fullmatch(point))
+    return points[0], next(named, stem)
+
+
+def _words(text: str, departure: str | None, destination: str | None) -> list[_Word]:
+    tokens = [token.split("/") for token in _WORD.findall(_outside_brackets(text).upper())]
+    words = []
+    for index, (name, *suffixes) in enumerate(tokens):
+        runway = next(filter(None, map(_runway, suffixes)), None)
+        at_end = index in (0, len(tokens) - 1)
+        if match := _NAMED_RUNWAY.fullmatch(name):
+            if len(match[1]) < 4 or match[1] in (departure, destination):
+                name, runway = "", _runway(match[2])
+        elif name in (departure, destination) or (at_end and _AIRPORT.fullmatch(name)):
+            name = ""
+        elif at_end and "." in text and name in _short(departure, destination):
+            name = ""
+        if len(name) > 1 and not _NOISE.fullmatch(name):
+            words.append(_Word(name, runway))
+        elif runway or not name:
+            words.append(_Word(None, runway))
+    return words
+
+
+def _short(*airports: str | None) -> list[str]:
+    return [code[1:] for code in airports if code]
+
+
+def _runway(text: str) -> str | None:
+    match = _RUNWAY.fullmatch(text)
+    return match[1].zfill(2) + match[2] if match else None
+
+
+def _outside_brackets(text: str) -> str:
+    """Drop TRX taxi plans and waypoint objects. A bracket that is never closed hides nothing."""
+    kept: list[str] = []
+    opened: list[int] = []
+    for part in _BRACKET.split(text):
+        if part in ("<", "{"):
+            opened.append(len(kept))
+        elif part not in (">", "}"):
+            kept.append(part)
+        elif opened:
+            del kept[opened.pop() :]
+    return " ".join(kept)

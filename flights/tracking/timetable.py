@@ -1,0 +1,68 @@
+"""When a flight that has not left means to, and how long it expects to fly."""
+
+import re
+from datetime import UTC, datetime, timedelta
+
+from flights.state import Flight
+from flights.tracking.profile import performance, trip_minutes
+
+DAY = timedelta(days=1)
+CONNECTED_LEAD = timedelta(hours=3)  # A pilot is not on the stand this early: the time is stale.
+_DATE_OF_FLIGHT = re.compile(r"\bDOF/(\d{6})\b")
+
+
+def taxi_out(flight: Flight) -> timedelta:
+    return timedelta(minutes=performance(flight).taxi_out_min)
+
+
+def taxi_in(flight: Flight) -> timedelta:
+    return timedelta(minutes=performance(flight).taxi_in_min)
+
+
+def stated_off_block(flight: Flight) -> datetime | None:
+    """The off-block time that a source has sent, with its date."""
+    if flight.reported_etd_utc:
+        return flight.reported_etd_utc
+    if flight.ertd_utc:
+        return flight.ertd_utc - taxi_out(flight)
+    return flight.lgtd_utc or (flight.lrtd_utc and flight.lrtd_utc - taxi_out(flight))
+
+
+def filed_off_block(flight: Flight) -> datetime | None:
+    """The filed time has no date: take the nearest, or a later one that `DOF/` names."""
+    if flight.fp_dept_minute is None:
+        return None
+    now, time_of_day = flight.as_of_utc, timedelta(minutes=flight.fp_dept_minute)
+    filed = now.replace(hour=0, minute=0, second=0) + time_of_day
+    filed -= DAY * round((filed - now) / DAY)
+    if flight.memory.piloted:
+        return filed if filed - now <= CONNECTED_LEAD else None
+    if match := _DATE_OF_FLIGHT.search(flight.fp_remarks or ""):
+        tomorrow = (filed + DAY).astimezone(UTC)
+        if match[1] == f"{tomorrow:%y%m%d}":
+            return tomorrow
+    return filed
+
+
+def time_en_route(flight: Flight) -> tuple[timedelta, str] | None:
+    """From take-off to touchdown, and the method: the first that the distance makes credible."""
+    modelled = None if flight.gcd_nm is None else trip_minutes(flight, flight.gcd_nm)
+    offers = []
+    if flight.erta_utc and flight.ertd_utc:
+        offers.append((flight.erta_utc - flight.ertd_utc, "schedule"))
+    if flight.lrta_utc and flight.lrtd_utc:
+        offers.append((flight.lrta_utc - flight.lrtd_utc, "schedule"))
+    if flight.lgta_utc and flight.lgtd_utc:
+        block = flight.lgta_utc - flight.lgtd_utc
+        offers.append((block - taxi_out(flight) - taxi_in(flight), "schedule"))
+    if flight.fp_enroute_minutes:
+        offers.append((timedelta(minutes=flight.fp_enroute_minutes), "filed_time"))
+    for duration, method in offers:
+        minutes = duration.total_seconds() / 60
+        if modelled is None or not flight.gcd_nm:
+            credible = 0 < minutes < 24 * 60
+        else:
+            credible = modelled * 0.6 <= minutes <= modelled * 1.5 + 30
+        if credible:
+            return duration, method
+    return None if modelled is None else (timedelta(minutes=round(modelled)), "trip_profile")
