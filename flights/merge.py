@@ -17,6 +17,7 @@ def merge_values(flight: Flight, report: Report) -> tuple[set[str], list[Refusal
     """Write what the report may write. Return the fields that changed, and those refused."""
     changed: set[str] = set()
     refusals: list[Refusal] = []
+    written: list[str] = []
     from_feed = report.source == FEED
     for field, value in report.values.items():
         same = getattr(flight, field) == value
@@ -31,7 +32,10 @@ def merge_values(flight: Flight, report: Report) -> tuple[set[str], list[Refusal
         if not same:
             setattr(flight, field, value)
             changed.add(field)
-        flight.provenance = {**flight.provenance, field: Origin(report.source, report.time)}
+        written.append(field)
+    if written:
+        origin = Origin(report.source, report.time)
+        flight.provenance = flight.provenance | dict.fromkeys(written, origin)
     if not changed.isdisjoint(METERING):
         flight.metering_source = report.source
         flight.metering_updated_time = report.time
@@ -77,6 +81,7 @@ def is_repeat(flight: Flight, source: str, fix: Fix) -> bool:
         and fix.altitude_ft in (None, flight.altitude_ft)
         and fix.groundspeed_kts in (None, flight.groundspeed_kts)
         and fix.heading_deg in (None, flight.heading_deg)
+        and fix.vertical_rate_fpm in (None, flight.vertical_rate_fpm)
         and flight.last_seen_utc is not None
         and fix.time <= flight.last_seen_utc + CLOCK_TOLERANCE
     )

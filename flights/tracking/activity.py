@@ -72,13 +72,16 @@ def _listed(flight: Flight, report: Report, siblings: Sequence[Flight], now: dat
         flight.is_connected = flight.has_started = True
         flight.memory = replace(flight.memory, piloted=True)
         for other in siblings:
-            # One callsign is one aircraft, but another member's prefile is still theirs to fly.
-            replaced = other.memory.piloted and (
-                other.cid == flight.cid or other.listed_utc != report.time
-            )
-            same_plan = other.cid == flight.cid and other.fp_dept_icao == flight.fp_dept_icao
-            if other is not flight and (replaced or (other.listed_utc and same_plan)):
+            if other is not flight and _is_replaced(other, flight):
                 _close(other, now, for_good=other.cid == flight.cid)
+
+
+def _is_replaced(other: Flight, flight: Flight) -> bool:
+    """One callsign is one aircraft, but another member's prefile is still theirs to fly."""
+    if other.memory.piloted:
+        return other.cid == flight.cid or other.listed_utc != flight.listed_utc
+    prefiled = other.is_active and other.listed_utc is not None and other.cid == flight.cid
+    return prefiled and other.fp_dept_icao == flight.fp_dept_icao
 
 
 def _pushed(flight: Flight, report: Report, siblings: Sequence[Flight], now: datetime) -> None:
@@ -90,24 +93,24 @@ def _pushed(flight: Flight, report: Report, siblings: Sequence[Flight], now: dat
             flight.as_of_utc = now
         return
 
-    starts = not flight.has_started and (under_way or report.kind is Kind.FLIGHT)
-    flight.has_started |= starts
-    said = flight.provenance.get("is_active") == Origin(report.source, report.time)
-    cancelled = said and report.values.get("is_active") is False
+    flight.has_started |= under_way or report.kind is Kind.FLIGHT
+    if flight.provenance.get("is_active") == Origin(report.source, report.time):
+        said = report.values.get("is_active", not flight.memory.cancelled)
+        flight.memory = replace(flight.memory, cancelled=not said)
     if flight.retired_utc is None:
         flight.as_of_utc = now
-    if cancelled or flight.in_utc or flight.is_closed:
+    if flight.memory.cancelled or flight.in_utc or flight.is_closed:
         _retire(flight, now, now)
     elif flight.retired_utc is not None:
         revives = report.kind is Kind.FLIGHT or under_way or not flight.has_started
         if revives and now <= _deadline(flight):
             flight.as_of_utc = now
             _resume(flight)
-    if starts and flight.is_active:
+    if flight.is_active and flight.phase in AIRBORNE:
         for other in siblings:
-            if other is not flight and other.listed_utc is None and other.has_started:
-                if other.phase not in BEFORE_TAKEOFF and flight.phase != Phase.PREFLIGHT:
-                    _close(other, now, for_good=True)
+            earlier = other.flight_uid < flight.flight_uid and other.phase not in BEFORE_TAKEOFF
+            if earlier and other.is_active and other.listed_utc is None:
+                _close(other, now, for_good=True)
 
 
 def _deadline(flight: Flight) -> datetime:

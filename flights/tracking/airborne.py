@@ -20,7 +20,7 @@ def fly(flight: Flight, move: Move, reference: Reference) -> None:
     memory, fix, altitude = flight.memory, move.fix, move.fix.altitude_ft
     destination = destination_of(flight, reference)
     to_go = distance_to(destination, fix) if destination else None
-    height = (altitude or 0) - (destination and destination.elevation_ft or 0)
+    height = (altitude or 0) - ((destination and destination.elevation_ft) or 0)
     if altitude is None:
         near = to_go is not None and to_go <= performance(flight).terminal_nm / 2
         if flight.phase not in AIRBORNE or not _is_near_origin(flight, fix, reference):

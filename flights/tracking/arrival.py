@@ -3,11 +3,11 @@
 from flights.reference import Airport, Reference
 from flights.state import Flight, Phase
 from flights.tracking.airfield import airport_at, distance_to, runway_in_line
-from flights.tracking.departure import note_leaving
-from flights.tracking.memory import Stage, seconds
+from flights.tracking.memory import Stage, Zone, seconds
 from flights.tracking.motion import (
     FIELD_HEIGHT_FT,
     HIGHEST_GROUND_FT,
+    PARKED_S,
     STILL_NM,
     TAXI_KTS,
     Move,
@@ -18,7 +18,6 @@ from flights.tracking.oooi import detect, note_runway
 from flights.tracking.plan import destination_of, origin_of
 from flights.tracking.profile import minutes_to_land, performance
 
-PARKED_S = 240
 PARKED_BY_RUNWAY_S = 480  # It may be waiting to cross.
 SET_DOWN_S = 45  # Where the ground's elevation is unknown, standing still shows it.
 STOP_AND_GO_S = 120
@@ -102,19 +101,22 @@ def land(flight: Flight, move: Move, reference: Reference) -> None:
         destination_of(flight, reference),
     )
     detect(flight, "on_utc", _touchdown(flight, move))
-    if airport and flight.fp_dest_icao and airport != destination:
+    if airport != destination:
         memory.runway = None
-        # A destination that we cannot place may well be this airport, under another code.
-        if destination:
+        if airport and destination:
             flight.diverted_icao = airport.icao
             if "arr_runway" not in flight.provenance:
                 flight.arr_runway = None
     if airport:
-        rolling = move.fix if move.kts > TAXI_KTS / 2 else move.before
+        # A slow fix comes last: it may be backtracking, or leaving by another runway.
+        rolling = move.kts > TAXI_KTS and runway_in_line(
+            airport.icao, move.fix, reference, landing=True
+        )
         memory.runway = (
-            runway_in_line(airport.icao, rolling, reference, landing=True)
+            rolling
             or memory.runway
             or runway_in_line(airport.icao, move.before, reference, landing=True)
+            or runway_in_line(airport.icao, move.fix, reference, landing=True)
         )
         note_runway(flight, "arr_runway")
     memory.flown_nm = round(memory.flown_nm + move.nm, 3)
@@ -140,18 +142,15 @@ def is_at_destination(flight: Flight, move: Move, reference: Reference) -> bool:
     return origin is not None and distance_to(origin, move.fix) > NEIGHBOURS_NM
 
 
-def taxi_in(flight: Flight, move: Move) -> None:
-    if flight.phase == Phase.ARRIVED:
-        if flight.memory.moved_at is None or move.is_still:
-            note_leaving(flight, move)
-        return
-    flight.phase = Phase.LANDED
-    park_if_due(flight, move.end)
+def has_stale_plan(flight: Flight, move: Move, reference: Reference) -> bool:
+    """Whether the plan that has turned up for a parked aircraft is the one that brought it here."""
+    parked = flight.phase == Phase.PREFLIGHT and move.is_still
+    return parked and is_at_destination(flight, move, reference)
 
 
 def park_if_due(flight: Flight, at: int) -> None:
     stopped_at = flight.memory.stopped_at
-    wait = PARKED_BY_RUNWAY_S if flight.current_zone in ("RUNWAY", "HOLD") else PARKED_S
+    wait = PARKED_BY_RUNWAY_S if flight.current_zone in (Zone.RUNWAY, Zone.HOLD) else PARKED_S
     if stopped_at is not None and at - stopped_at >= wait:
         park(flight)
 
@@ -162,7 +161,7 @@ def park(flight: Flight) -> None:
         last_seen = seconds(flight.last_seen_utc or flight.as_of_utc)
         detect(flight, "in_utc", flight.memory.stopped_at or last_seen)
         flight.phase = Phase.ARRIVED
-        flight.current_zone = flight.current_zone and "PARKING"
+        flight.current_zone = Zone.PARKING if flight.current_zone else None
 
 
 def may_fly_on(flight: Flight, at: int) -> bool:

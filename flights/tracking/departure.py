@@ -3,14 +3,14 @@
 from flights.reference import Reference
 from flights.state import BEFORE_TAKEOFF, Flight, Phase
 from flights.tracking.airfield import runway_in_line
-from flights.tracking.geo import distance_nm
 from flights.tracking.memory import Stage
-from flights.tracking.motion import TAXI_KTS, Move, gained_ft
+from flights.tracking.motion import PARKED_S, TAXI_KTS, Move, gained_ft
 from flights.tracking.oooi import detect, note_runway
 from flights.tracking.profile import performance
+from flights.tracking.rates import join
+from flights.tracking.surface import has_shifted
 
 ROLLING_KTS = 5
-OFF_STAND_NM = 0.008
 WHEELS_UP_FT = 30
 START_UP_S = 600  # The longest wait between a pushback and taxiing.
 UNSEEN_S = 600  # A take-off during a longer disconnection has no time.
@@ -22,10 +22,16 @@ def note_leaving(flight: Flight, move: Move) -> bool:
 
     A move between two still fixes is a pushback or a change of stand: what follows tells which.
     """
-    memory, fix = flight.memory, move.fix
-    if memory.moved_at is not None and move.start - memory.moved_at > START_UP_S:
+    memory = flight.memory
+    waited = memory.stopped_at is not None and move.end - memory.stopped_at
+    if move.is_still and waited > START_UP_S:
         memory.moved_at = None
-    shifted = memory.spot is not None and distance_nm(*memory.spot, fix.lat, fix.lon) > OFF_STAND_NM
+    if memory.taxiing_in:
+        memory.taxiing_in = waited < PARKED_S and move.kts <= TAXI_KTS
+        return move.kts > TAXI_KTS
+    if move.is_still and not move.nm:
+        return False
+    shifted = has_shifted(flight, move)
     under_way = move.kts >= ROLLING_KTS or (shifted and not move.is_still)
     could_taxi = move.nm <= TAXI_KTS / 2 * move.elapsed / 3600
     if memory.moved_at is None and (under_way or (shifted and could_taxi)):
@@ -39,18 +45,17 @@ def taxi_out(flight: Flight, move: Move, reference: Reference) -> None:
     if flight.phase not in BEFORE_TAKEOFF and flight.off_utc is None:
         flight.phase = Phase.DEPARTING if flight.out_utc else Phase.PREFLIGHT
     if flight.phase == Phase.PREFLIGHT and note_leaving(flight, move):
-        detect(flight, "out_utc", memory.moved_at or move.end)
+        if memory.moved_at is not None:
+            detect(flight, "out_utc", memory.moved_at)
         flight.phase, memory.moved_at = Phase.DEPARTING, None
-    if move.kts <= TAXI_KTS:
-        memory.lifted_at = None
-    elif (gained_ft(flight, move.fix) or 0) < WHEELS_UP_FT:
+    if move.kts <= TAXI_KTS or (gained_ft(flight, move.fix) or 0) < WHEELS_UP_FT:
         memory.lifted_at = None
     elif memory.lifted_at is None:
         memory.lifted_at = _wheels_up(flight, move)
-    if memory.field and (move.kts > TAXI_KTS or flight.current_zone == "RUNWAY"):
+    if memory.field and move.kts > TAXI_KTS:
         lined_up = runway_in_line(memory.field, move.fix, reference, landing=False)
         memory.runway = lined_up or memory.runway
-    elif move.kts >= ROLLING_KTS:
+    elif not move.is_still:
         memory.runway = None
 
 
@@ -59,16 +64,16 @@ def take_off(flight: Flight, move: Move, reference: Reference) -> None:
     offline = memory.piloted and not flight.is_connected and move.elapsed > UNSEEN_S
     if move.could_fly(FASTEST_RATE) and not offline:
         off_at = memory.lifted_at or _wheels_up(flight, move)
-        if flight.phase == Phase.PREFLIGHT:
+        if flight.phase == Phase.PREFLIGHT and not memory.taxiing_in:
             taxi_s = performance(flight).taxi_out_min * 60
             detect(flight, "out_utc", memory.moved_at or move.between(off_at - taxi_s))
         detect(flight, "off_utc", off_at)
         if memory.field and not memory.runway:
             memory.runway = runway_in_line(memory.field, move.fix, reference, landing=False)
         note_runway(flight, "dep_runway")
-        memory.flown_nm += move.nm
+        memory.flown_nm = round(memory.flown_nm + move.nm, 3)
     else:
-        memory.joined = (round(move.fix.lat, 3), round(move.fix.lon, 3))
+        join(memory, move)
     go_aloft(flight)
 
 
@@ -77,6 +82,7 @@ def go_aloft(flight: Flight) -> None:
     memory.stage, flight.phase, flight.current_zone = Stage.ALOFT, Phase.CLIMBING, None
     memory.spot = memory.stopped_at = memory.moved_at = memory.lifted_at = None
     memory.runway = memory.extreme_ft = None
+    memory.taxiing_in = False
 
 
 def _wheels_up(flight: Flight, move: Move) -> int:

@@ -7,7 +7,7 @@ from flights.state import AFTER_LANDING, AIRBORNE, Flight, Phase
 from flights.tracking import timetable
 from flights.tracking.geo import bearing_deg, distance_nm, turn_deg
 from flights.tracking.plan import destination_of, origin_of
-from flights.tracking.profile import minutes_to_land, performance
+from flights.tracking.profile import minutes_to_land
 
 MINUTE = timedelta(minutes=1)
 STEADY = timedelta(seconds=15)  # A smaller change to an ETA is not worth a write.
@@ -23,7 +23,7 @@ def estimate(flight: Flight, reference: Reference) -> None:
         _in_flight(flight, destination, to_go)
     elif flight.phase in AFTER_LANDING:
         _after_landing(flight)
-    else:
+    elif flight.fp_dept_icao or flight.fp_dest_icao:
         _before_takeoff(flight)
     start, end = flight.etd_runway_utc, flight.eta_runway_utc
     if start and end:
@@ -109,7 +109,7 @@ def _in_flight(flight: Flight, destination: Airport | None, to_go: float | None)
 
 def _touchdown(flight: Flight, destination: Airport, to_go: float) -> datetime:
     off_course = 0.0
-    if to_go < performance(flight).terminal_nm and flight.heading_deg is not None:
+    if flight.heading_deg is not None and flight.phase != Phase.ENROUTE:
         course = bearing_deg(flight.lat or 0, flight.lon or 0, destination.lat, destination.lon)
         off_course = turn_deg(flight.heading_deg, course)
     minutes = minutes_to_land(flight, to_go, destination.elevation_ft or 0, off_course)
@@ -124,7 +124,7 @@ def _touchdown(flight: Flight, destination: Airport, to_go: float) -> datetime:
 
 
 def _position_time(flight: Flight) -> datetime:
-    """An aircraft that we cannot see flies on. A position from an old file counts from import."""
+    """An aircraft that we cannot see flies on. A position from an old file counts as new."""
     if flight.is_connected or flight.last_seen_utc is None:
         return flight.as_of_utc
     if flight.as_of_utc - flight.last_seen_utc <= COASTING:

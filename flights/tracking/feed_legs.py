@@ -27,6 +27,8 @@ TURNAROUND = timedelta(minutes=10)
 
 def find_pilot(report: Report, siblings: Sequence[Flight], reference: Reference) -> Flight | None:
     own = last_flown(report, siblings)
+    if own and own.is_connected and len(siblings) > 1:
+        siblings = [leg for leg in siblings if leg.is_active]  # All that the store loads for it.
     if own is None or not _continues(report, own, reference):
         return _claim(report, siblings, reference)
     # A pilot who files only after connecting may be naming a leg that waits for them.
@@ -75,6 +77,8 @@ def _continues(report: Report, leg: Flight, reference: Reference) -> bool:
     if away > RETURN_WITHIN[stage if reconnected else Stage.ALOFT] or leg.memory.restarted:
         return False
     same_plan = same_pair(report, leg)
+    if leg.in_utc and stage is not Stage.INBOUND and not same_plan:
+        return False
     if fix is None or position_objection(leg, FEED, fix):
         return same_plan or not (reconnected or stage is Stage.INBOUND)
     if stage is Stage.ALOFT and same_plan and (fix.groundspeed_kts or 0) > 100:

@@ -1,7 +1,7 @@
 """What the tracker carries from one fix to the next."""
 
 from datetime import UTC, datetime
-from enum import IntEnum
+from enum import IntEnum, StrEnum
 
 import msgspec
 
@@ -15,6 +15,13 @@ class Stage(IntEnum):
     INBOUND = 3
 
 
+class Zone(StrEnum):
+    PARKING = "PARKING"
+    TAXIWAY = "TAXIWAY"
+    HOLD = "HOLD"
+    RUNWAY = "RUNWAY"
+
+
 class Memory(msgspec.Struct, omit_defaults=True, gc=False):
     """Stored as JSON beside the position. Every attribute is immutable and has a default.
 
@@ -24,6 +31,7 @@ class Memory(msgspec.Struct, omit_defaults=True, gc=False):
     stage: Stage = Stage.UNSEEN
     piloted: bool = False  # The feed has listed it as connected.
     restarted: bool = False  # It was moved to the ground without flying there.
+    cancelled: bool = False  # A push ended it, so a late message does not bring it back.
     is_helicopter: bool = False
     runway: str | None = None  # The runway that it last lined up with.
 
@@ -32,6 +40,7 @@ class Memory(msgspec.Struct, omit_defaults=True, gc=False):
     ground_ft: int | None = None  # Its altitude when it last stood or taxied.
     spot: tuple[float, float] | None = None  # Where it last stood, or came to rest.
     stopped_at: int | None = None
+    taxiing_in: bool = False  # It was filed on the way to the stand: that taxi is not its own.
     moved_at: int | None = None  # When it left its stand, until taxiing confirms that.
     lifted_at: int | None = None  # When it left the ground, until height confirms that.
 

@@ -28,10 +28,13 @@ _BY_ENGINE = {"JET": JET, "TURBOPROP": TURBOPROP, "PISTON": PISTON}
 GLIDE_FT_PER_NM = 318  # Three degrees.
 STEEPEST_FT_PER_NM = 380
 FINAL_NM = 4
-AIRWAY_FACTOR = 1.03  # Airways are this much longer than the great circle.
-CLIMB_SPEED_SHARE = 0.8  # Mean speed in a climb, as a share of cruise speed.
+TOUCHDOWN_NM = 0.5  # Wheels touch this far short of the airport's reference point.
+AIRWAY_FACTOR = 1.02  # Airways are this much longer than the great circle.
+CLIMB_SPEED_SHARE = 0.7  # Mean speed in a climb, as a share of cruise speed.
 WIND_REACH_NM = 2000  # How far ahead the present wind still says something.
 ACCELERATED = 1.5
+ARRIVAL_NM = 250  # Nearer than this, the aircraft itself says more than its plan.
+DESCENT_LOSS_MIN = 10  # The part of a filed time that goes on slowing down and landing.
 
 
 def performance(flight: Flight) -> Performance:
@@ -48,10 +51,15 @@ def performance(flight: Flight) -> Performance:
 def trip_minutes(flight: Flight, direct_nm: float) -> float:
     """From take-off to touchdown, in still air."""
     kind = performance(flight)
-    path_nm = direct_nm * AIRWAY_FACTOR + kind.pattern_nm
+    path_nm = direct_nm * AIRWAY_FACTOR + kind.pattern_nm * 1.5  # It turns after take-off too.
     top_ft = min(flight.fp_altitude_ft or kind.cruise_ft, path_nm * GLIDE_FT_PER_NM / 2)
     speed = _planned_kts(flight, kind)
     return _climb_loss(kind, top_ft) + _minutes(kind, path_nm, top_ft, speed, 1.0)
+
+
+def is_credible(minutes: float, modelled: float) -> bool:
+    """Whether a stated time en route can be meant for a trip that we model at this length."""
+    return modelled * 0.6 <= minutes <= modelled * 1.5 + 30
 
 
 def minutes_to_land(flight: Flight, direct_nm: float, field_ft: int, off_course: float) -> float:
@@ -63,28 +71,44 @@ def minutes_to_land(flight: Flight, direct_nm: float, field_ft: int, off_course:
         height = min(planned_ft, direct_nm * GLIDE_FT_PER_NM)
     else:
         height = max(flight.altitude_ft - field_ft, 0)
-    path_nm = _path_nm(kind, direct_nm, height, off_course)
-
     speed: float = flight.groundspeed_kts or 0
     if speed < kind.final_kts / 2:  # Paused, hovering, or not reported.
         speed = planned
+
+    path_nm = direct_nm * AIRWAY_FACTOR + kind.pattern_nm
     if flight.phase == Phase.CLIMBING:
         top_ft = max(height, min(planned_ft, (path_nm * GLIDE_FT_PER_NM + height) / 2))
         loss = _climb_loss(kind, top_ft - height) * (1 - height / (top_ft + 1))
-        return loss + _minutes(kind, path_nm, top_ft, max(speed, planned), 1.0)
-    if flight.phase == Phase.ENROUTE:
-        reach = path_nm / WIND_REACH_NM + 1e-9
-        speed = planned + (speed - planned) * (1 - exp(-reach)) / reach
+        minutes = loss + _minutes(kind, path_nm, top_ft, max(speed, planned), 1.0)
+        return _lean_to_filed(flight, minutes, direct_nm)
     pace = flight.memory.pace if flight.memory.pace >= ACCELERATED else 1.0
-    return _minutes(kind, path_nm, height, speed, pace)
+    if flight.phase != Phase.ENROUTE:
+        return _minutes(kind, _descent_nm(kind, direct_nm, height, off_course), height, speed, pace)
+    reach = path_nm / WIND_REACH_NM
+    speed = planned + (speed - planned) * (1 - exp(-reach)) / reach
+    minutes = _minutes(kind, max(path_nm, height / STEEPEST_FT_PER_NM), height, speed, pace)
+    return minutes if pace > 1 else _lean_to_filed(flight, minutes, direct_nm)
 
 
-def _path_nm(kind: Performance, direct_nm: float, height: float, off_course: float) -> float:
-    """Track miles to go. One that is near, low and pointing at the field is on final."""
-    nearness = max(0.0, 1 - direct_nm / kind.terminal_nm)
-    share = 1 - nearness * (1 - min(off_course / 90, 1.0))
-    share *= min(1.0, height / (kind.pattern_nm * GLIDE_FT_PER_NM / 2) + 1 - nearness)
-    return max(direct_nm * AIRWAY_FACTOR + kind.pattern_nm * share, height / STEEPEST_FT_PER_NM)
+def _lean_to_filed(flight: Flight, minutes: float, direct_nm: float) -> float:
+    """The filed time knows the route's bends and winds: it counts for up to half, far out."""
+    filed, whole_nm = flight.fp_enroute_minutes, flight.gcd_nm
+    if not filed or not whole_nm or direct_nm <= ARRIVAL_NM:
+        return minutes
+    modelled = trip_minutes(flight, whole_nm)
+    if not is_credible(filed, modelled):
+        return minutes
+    by_plan = filed - (whole_nm - direct_nm) / whole_nm * (filed - DESCENT_LOSS_MIN)
+    return minutes + (by_plan - minutes) * (1 - ARRIVAL_NM / direct_nm) / 2
+
+
+def _descent_nm(kind: Performance, direct_nm: float, height: float, off_course: float) -> float:
+    """Track miles to go. Pilots descend to suit them, so height tells more as the field nears."""
+    usual = direct_nm * AIRWAY_FACTOR + kind.pattern_nm
+    turn_nm = kind.pattern_nm * off_course / 180
+    by_height = max(height / GLIDE_FT_PER_NM, direct_nm + turn_nm - TOUCHDOWN_NM, 0.1)
+    trust = kind.terminal_nm**2 / (kind.terminal_nm**2 + direct_nm**2)
+    return max(usual + (by_height - usual) * trust, height / STEEPEST_FT_PER_NM)
 
 
 def _minutes(kind: Performance, path_nm: float, height: float, speed: float, pace: float) -> float:
@@ -109,4 +133,5 @@ def _climb_loss(kind: Performance, climb_ft: float) -> float:
 
 def _planned_kts(flight: Flight, kind: Performance) -> float:
     filed = flight.fp_tas_kts or 0
-    return filed if kind.cruise_kts * 0.55 <= filed <= kind.cruise_kts * 3 else kind.cruise_kts
+    fastest = max(kind.cruise_kts * 1.5, flight.memory.top_kts * 1.2)
+    return filed if kind.cruise_kts * 0.55 <= filed <= fastest else kind.cruise_kts

@@ -36,35 +36,26 @@ def find_message(report: Report, siblings: Sequence[Flight]) -> Flight | None:
     """The first leg that had not ended at the message's time, or else the active one."""
     times = _times(report)
     time = min(times.values(), default=report.time)
-    legs = [leg for leg in siblings if not _is_after(times, leg)]
-    ended = sorted(
-        (
-            (leg.completed_utc, leg.flight_uid, leg)
-            for leg in legs
-            if leg.completed_utc and leg.has_started
-        ),
-    )
-    live = find_live(legs)
-    for completed, _, leg in ended:
-        # In the second of its end, a leg yields to one that has begun.
-        if time < completed and not (live and _has_begun(live, time)):
-            return leg
-    if not ended:
-        return live
-    completed, _, last = ended[-1]
-    late = time - completed <= LATE
     arriving = bool(times) and times.keys() <= {"on_utc", "in_utc"}
+    legs = [leg for leg in siblings if not _is_after(times, leg)]
+    live = find_live(legs)
+    ended = [leg for leg in legs if leg.has_started and not leg.is_active]
+    if not ended or (live and _has_begun(live, time)):
+        return live
+    ended.sort(key=_end)
+    for leg in ended:
+        if time < _end(leg) or (arriving and leg.in_utc and time <= leg.in_utc + CLOCKS_DIFFER):
+            return leg
+    last = ended[-1]
+    since = time - (last.completed_utc or time)
     if live is not None:
-        is_its_arrival = (
-            arriving and live.phase in BEFORE_TAKEOFF and last.phase not in BEFORE_TAKEOFF
-        )
-        return last if late and is_its_arrival else live
-    unfinished = not last.is_closed and last.in_utc is None and time - completed <= SILENT_RETURN
+        is_its_arrival = live.phase in BEFORE_TAKEOFF and last.phase not in BEFORE_TAKEOFF
+        return last if arriving and is_its_arrival and since <= LATE else live
+    unfinished = not last.is_closed and last.in_utc is None and since <= SILENT_RETURN
     if times:
-        return last if late or unfinished else None
-    return (
-        last if report.gufi or time <= completed or (unfinished and not last.listed_utc) else None
-    )
+        return last if unfinished or since <= LATE else None
+    belongs = report.gufi or since <= timedelta() or (unfinished and last.listed_utc is None)
+    return last if belongs else None
 
 
 def find_flight(report: Report, siblings: Sequence[Flight]) -> Flight | None:
@@ -122,6 +113,10 @@ def _is_after(times: dict[str, datetime], leg: Flight) -> bool:
     return left is not None and landed is not None and left > landed + CLOCKS_DIFFER
 
 
+def _end(leg: Flight) -> datetime:
+    return leg.in_utc or leg.completed_utc or leg.as_of_utc
+
+
 def _has_begun(leg: Flight, time: datetime) -> bool:
     left = leg.out_utc or leg.off_utc
     return left is not None and left <= time
@@ -154,8 +149,9 @@ def _is_late_news(report: Report, times: dict[str, datetime], leg: Flight) -> bo
         return True
     since = report.time - leg.retired_utc
     if report.values.get("is_active") is False or report.values.get("phase") in AFTER_LANDING:
-        return True
-    if leg.listed_utc is None and not leg.is_closed and leg.phase not in AFTER_LANDING:
+        return not times or min(times.values()) <= leg.completed_utc + LATE
+    over = leg.is_closed or leg.memory.cancelled or leg.phase in AFTER_LANDING
+    if leg.listed_utc is None and not over:
         return since <= SILENT_RETURN
     news = (field for field, value in report.values.items() if getattr(leg, field) != value)
     return since <= LATE and set(news) <= {"phase", "is_active"}

@@ -81,9 +81,9 @@ def _words(text: str, departure: str | None, destination: str | None) -> list[_W
         if match := _NAMED_RUNWAY.fullmatch(name):
             if len(match[1]) < 4 or match[1] in (departure, destination):
                 name, runway = "", _runway(match[2])
-        elif name in (departure, destination) or (at_end and _AIRPORT.fullmatch(name)):
-            name = ""
-        elif at_end and "." in text and name in _short(departure, destination):
+        elif name in (departure, destination) or (
+            at_end and _is_airport(name, text, departure, destination)
+        ):
             name = ""
         if len(name) > 1 and not _NOISE.fullmatch(name):
             words.append(_Word(name, runway))
@@ -92,8 +92,10 @@ def _words(text: str, departure: str | None, destination: str | None) -> list[_W
     return words
 
 
-def _short(*airports: str | None) -> list[str]:
-    return [code[1:] for code in airports if code]
+def _is_airport(name: str, text: str, *filed: str | None) -> bool:
+    """Whether the first or last word is an airport. A dotted route may write PHL for KPHL."""
+    short = "." in text and any(code and code[1:] == name for code in filed)
+    return short or _AIRPORT.fullmatch(name) is not None
 
 
 def _runway(text: str) -> str | None:

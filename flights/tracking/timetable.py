@@ -4,7 +4,7 @@ import re
 from datetime import UTC, datetime, timedelta
 
 from flights.state import Flight
-from flights.tracking.profile import performance, trip_minutes
+from flights.tracking.profile import is_credible, performance, trip_minutes
 
 DAY = timedelta(days=1)
 CONNECTED_LEAD = timedelta(hours=3)  # A pilot is not on the stand this early: the time is stale.
@@ -62,7 +62,7 @@ def time_en_route(flight: Flight) -> tuple[timedelta, str] | None:
         if modelled is None or not flight.gcd_nm:
             credible = 0 < minutes < 24 * 60
         else:
-            credible = modelled * 0.6 <= minutes <= modelled * 1.5 + 30
+            credible = is_credible(minutes, modelled)
         if credible:
             return duration, method
     return None if modelled is None else (timedelta(minutes=round(modelled)), "trip_profile")

@@ -1,0 +1,45 @@
+"""What two fixes measure: vertical rate, distance flown and the simulation rate."""
+
+from flights.state import Flight
+from flights.tracking.memory import Memory
+from flights.tracking.motion import TAXI_KTS, Move
+
+RATE_SAMPLE_S = 10  # Radar rounds altitudes, so a rate over one second is noise.
+FASTEST_FPM = 20_000
+FASTEST_PACE = 16
+PACE_SAMPLE_S = 90
+
+
+def measure_climb(flight: Flight, move: Move) -> None:
+    memory, fix = flight.memory, move.fix
+    if fix.vertical_rate_fpm is not None:
+        flight.vertical_rate_fpm = fix.vertical_rate_fpm
+    if fix.altitude_ft is None:
+        return
+    if memory.sample is not None:
+        elapsed = move.end - memory.sample[0]
+        if elapsed < RATE_SAMPLE_S:
+            return
+        if fix.vertical_rate_fpm is None:
+            rate = round((fix.altitude_ft - memory.sample[1]) * 60 / elapsed)
+            flight.vertical_rate_fpm = rate if abs(rate) <= FASTEST_FPM else None
+    memory.sample = (move.end, fix.altitude_ft)
+
+
+def measure_progress(memory: Memory, move: Move) -> None:
+    if not move.could_fly(FASTEST_PACE):
+        join(memory, move)
+        return
+    memory.flown_nm = round(memory.flown_nm + move.nm, 3)
+    memory.top_kts = max(memory.top_kts, move.fix.groundspeed_kts or 0)
+    speed = max(move.kts, move.before.groundspeed_kts or 0)
+    if move.elapsed and speed > TAXI_KTS:
+        pace = min(move.nm * 3600 / move.elapsed / speed, FASTEST_PACE)
+        weight = min(move.elapsed / PACE_SAMPLE_S, 1.0)
+        memory.pace = max(round(memory.pace + (pace - memory.pace) * weight, 3), 1.0)
+
+
+def join(memory: Memory, move: Move) -> None:
+    """Count the distance flown afresh, from a place that we did not see it fly to."""
+    memory.flown_nm, memory.joined = 0.0, (round(move.fix.lat, 3), round(move.fix.lon, 3))
+    memory.top_kts = max(memory.top_kts, move.fix.groundspeed_kts or 0)
