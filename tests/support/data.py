@@ -7,6 +7,7 @@ import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
 DATA = Path(os.environ.get("SWIM_TEST_DATA", ROOT.parent / "shared" / "data")).resolve()
+SMALL_REFERENCE = Path(__file__).parent / "reference"
 
 
 def data_path(*parts):

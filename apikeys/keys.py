@@ -1,0 +1,96 @@
+"""Issue, check and revoke keys."""
+
+import hashlib
+import hmac
+import re
+import secrets
+import time
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.utils import timezone
+
+from apikeys.models import ApiKey
+from apikeys.tiers import PARTNER, TIERS, Tier
+from swim.core import sources
+
+# How long a process trusts what it read of a key, and so how long a revocation can take.
+TRUST_SECONDS = 3
+TOKEN = re.compile(r"(?P<prefix>swim_[a-z]{3}_[0-9a-f]{10})[0-9a-f]{40}")
+
+_recent: dict[str, tuple[ApiKey, float]] = {}
+
+
+class KeyRefused(Exception):
+    def __init__(self, message: str, key: ApiKey | None = None) -> None:
+        super().__init__(message)
+        self.key = key
+
+
+def issue_key(tier_name: str, name: str, **attributes: Any) -> tuple[ApiKey, str]:
+    """Return the stored key and its token, which cannot be read again."""
+    tier = TIERS[tier_name]
+    source = attributes.pop("source", "") or tier.default_source
+    if source and not tier.default_source:
+        raise ValidationError({"source": f"A {tier.name} key cannot write, so it has no source."})
+    prefix = tier.prefix + secrets.token_hex(5)
+    token = prefix + secrets.token_hex(20)
+    defaults = {"can_write": bool(source), "allowed_sources": _other_sources(tier, source)}
+    key = ApiKey(
+        name=name.strip(),
+        tier=tier.name,
+        source=source,
+        prefix=prefix,
+        digest=_digest(token),
+        **defaults | attributes,
+    )
+    key.full_clean()
+    key.save()
+    return key, token
+
+
+def revoke_key(key: ApiKey) -> None:
+    if key.revoked_at is None:
+        key.revoked_at = timezone.now()
+        key.save(update_fields=["revoked_at"])
+    _recent.pop(key.prefix, None)
+
+
+def check_key(token: str, address: str) -> ApiKey:
+    if not token:
+        raise KeyRefused("Send an API key, as 'Authorization: Bearer <key>' or in X-API-Key")
+    shape = TOKEN.fullmatch(token)
+    key = _look_up(shape["prefix"]) if shape else None
+    if key is None or not hmac.compare_digest(key.digest, _digest(token)):
+        raise KeyRefused("Invalid or expired API key")
+    if not key.is_live:
+        raise KeyRefused("Invalid or expired API key", key)
+    if not key.admits(address):
+        raise KeyRefused(f"This API key may not be used from {address or 'this address'}", key)
+    return key
+
+
+def presented_token(authorization: str, api_key_header: str) -> str:
+    scheme, _, credentials = authorization.strip().partition(" ")
+    return (credentials if scheme.lower() == "bearer" else api_key_header).strip()
+
+
+def _look_up(prefix: str) -> ApiKey | None:
+    now = time.monotonic()
+    key, read_at = _recent.get(prefix, (None, 0.0))
+    if key is None or now - read_at > TRUST_SECONDS:
+        key = ApiKey.objects.filter(prefix=prefix).first()
+        if key is not None:
+            _recent[prefix] = (key, now)
+    return key
+
+
+def _other_sources(tier: Tier, source: str) -> list[str]:
+    if source == sources.COMMAND_CENTER:
+        return list(sources.KEY_SOURCES)
+    return list(sources.PARTNER_SOURCES) if tier is PARTNER else []
+
+
+def _digest(token: str) -> str:
+    # A fast hash is enough: the secret is 160 random bits, not a password.
+    return hashlib.sha256(token.encode()).hexdigest()

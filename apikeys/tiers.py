@@ -1,0 +1,19 @@
+from typing import NamedTuple
+
+from swim.core import sources
+
+
+class Tier(NamedTuple):
+    name: str
+    prefix: str
+    requests_per_minute: int
+    sockets: int
+    default_source: str = ""  # A tier with none cannot write.
+
+
+SYSTEM = Tier("system", "swim_sys_", 30_000, 10_000, sources.COMMAND_CENTER)
+PARTNER = Tier("partner", "swim_par_", 3_000, 500, sources.AIRLINE)
+DEVELOPER = Tier("developer", "swim_dev_", 300, 50)
+PUBLIC = Tier("public", "swim_pub_", 100, 5)
+
+TIERS = {tier.name: tier for tier in (SYSTEM, PARTNER, DEVELOPER, PUBLIC)}

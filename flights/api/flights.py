@@ -1,0 +1,132 @@
+"""/flights and /flight."""
+
+from typing import Any
+
+import msgspec
+from django.db.models import Q
+from django.http import HttpResponse
+from drf_spectacular.utils import OpenApiParameter
+from rest_framework.request import Request
+from rest_framework.viewsets import ViewSet
+
+from apikeys.models import NAMINGS
+from flights.api.filters import FlightFilters
+from flights.api.options import (
+    JSON_FORMATS,
+    NAMING_PARAMETER,
+    format_parameter,
+    requested_format,
+    requested_naming,
+)
+from flights.api.provenance import Provenance, provenance_of
+from flights.identifiers import stored_flight_key
+from flights.models import SwimFlight
+from flights.output.fixm import fixm_reply
+from flights.output.formats import FORMATS, Listing
+from flights.output.geojson import GEOJSON
+from flights.records import Row, layout, read_rows
+from swim.core.cache import cached
+from swim.core.errors import ApiError, not_found
+from swim.core.models import HubState
+from swim.core.paging import PAGE_PARAMETERS, Pagination, page_headers, paginate
+from swim.core.params import integer, list_of, one_of, param
+from swim.core.replies import JSON, Reply, envelope
+from swim.core.schema import TEXT, describe, enveloped, object_of, schema_of
+
+FIXM_XML = "fixm-xml"
+SINGLE_FORMATS = (*FORMATS, FIXM_XML)
+RECORD = {"anyOf": [schema_of(layout(naming).type) for naming in NAMINGS]}
+PROVENANCE = {"properties": {"provenance": schema_of(dict[str, Provenance])}}
+OTHER_REPLIES: dict[str, Any] = {
+    each.media_type: TEXT for each in FORMATS.values() if each.media_type != JSON
+} | {GEOJSON: object_of(type=str, features=list[dict[str, Any]], metadata=dict[str, Any])}
+LOOKUP_PARAMETERS = [
+    OpenApiParameter("flight_uid", int),
+    OpenApiParameter("gufi"),
+    OpenApiParameter("flight_key", description="Its elements may be joined by _ or by -."),
+]
+
+
+class ListMeta(msgspec.Struct):
+    """`seq` is the last event that this reply reflects: resume the stream from it."""
+
+    seq: int
+
+
+class FlightViewSet(ViewSet):
+    @describe(
+        "listFlights",
+        "Flights, by callsign",
+        enveloped({"type": "array", "items": RECORD}, pagination=Pagination, meta=ListMeta),
+        parameters=[
+            *FlightFilters.parameters(),
+            *PAGE_PARAMETERS,
+            format_parameter(FORMATS),
+            NAMING_PARAMETER,
+        ],
+        other_replies=OTHER_REPLIES,
+    )
+    def list(self, request: Request) -> HttpResponse:
+        naming = requested_naming(request)
+        return cached(request, lambda: _page(request, naming), naming)
+
+    @describe(
+        "getFlight",
+        "One flight",
+        enveloped({"allOf": [RECORD, PROVENANCE]}),
+        parameters=[
+            *LOOKUP_PARAMETERS,
+            OpenApiParameter("include", enum=["provenance"]),
+            format_parameter(SINGLE_FORMATS),
+            NAMING_PARAMETER,
+        ],
+        other_replies=OTHER_REPLIES,
+    )
+    def retrieve(self, request: Request) -> HttpResponse:
+        naming = requested_naming(request)
+        return cached(request, lambda: _single(request, naming), naming)
+
+
+def _page(request: Request, naming: str) -> Reply:
+    render = FORMATS[requested_format(request, FORMATS)].render
+    flights = FlightFilters.apply(request, SwimFlight.objects.all())
+    pagination = paginate(request, flights.count())
+    rows = read_rows(list(flights.values_list("pk", flat=True)[pagination.window]))
+    beside = {"pagination": pagination, "meta": ListMeta(HubState.read().last_seq)}
+    reply = render(Listing(rows, layout(naming), beside))
+    reply.headers |= page_headers(request, pagination)
+    return reply
+
+
+def _single(request: Request, naming: str) -> Reply:
+    format_ = requested_format(request, SINGLE_FORMATS)
+    with_provenance = param(request, "include", list_of(one_of(["provenance"])), [])
+    row = find_flight(request)
+    if format_ == FIXM_XML:
+        return fixm_reply(row)
+    if format_ not in JSON_FORMATS:
+        return FORMATS[format_].render(Listing([row], layout(naming), {}))
+    record = msgspec.to_builtins(layout(naming).record(row))
+    if with_provenance:
+        record["provenance"] = provenance_of(row.flight_uid, naming)
+    return Reply(envelope(record))
+
+
+def find_flight(request: Request) -> Row:
+    lookup = {
+        "flight_uid": param(request, "flight_uid", integer, None),
+        "gufi": param(request, "gufi", _name, None),
+        "flight_key": param(request, "flight_key", lambda key: stored_flight_key(_name(key)), None),
+    }
+    given = {name: value for name, value in lookup.items() if value is not None}
+    if not given:
+        raise ApiError(400, "MISSING_PARAM", "Give flight_uid, gufi or flight_key")
+    for row in read_rows(list(SwimFlight.objects.filter(Q(**given)).values_list("pk", flat=True))):
+        return row
+    raise not_found(f"There is no flight with that {' and '.join(given)}")
+
+
+def _name(text: str) -> str:
+    if len(text) > 100 or not text.isprintable():
+        raise ValueError("must be printable text of at most 100 characters")
+    return text.upper()

@@ -1,0 +1,32 @@
+"""The format and the naming that a request asks for."""
+
+from collections.abc import Collection
+
+from drf_spectacular.utils import OpenApiParameter
+from rest_framework.request import Request
+
+from apikeys.models import NAMINGS
+from swim.core.params import one_of, param
+
+LEGACY_FORMATS = ("json", "legacy")
+JSON_FORMATS = ("fixm", *LEGACY_FORMATS)
+NAMING_PARAMETER = OpenApiParameter(
+    "naming", enum=NAMINGS, description="The field names, whatever the format."
+)
+
+
+def format_parameter(formats: Collection[str], default: str = "fixm") -> OpenApiParameter:
+    return OpenApiParameter("format", enum=list(formats), default=default)
+
+
+def requested_format(request: Request, formats: Collection[str], default: str = "fixm") -> str:
+    return param(request, "format", one_of(formats), default)
+
+
+def requested_naming(request: Request) -> str:
+    if naming := param(request, "naming", one_of(NAMINGS), ""):
+        return naming
+    of_key: str = getattr(request.auth, "default_naming", "")
+    if param(request, "format", str.lower, "") in LEGACY_FORMATS and of_key != "both":
+        return "legacy"
+    return of_key or "fixm"

@@ -1,0 +1,122 @@
+"""The events that the difference between two states of a flight implies."""
+
+from collections.abc import Iterator
+from enum import IntFlag
+from operator import attrgetter
+from typing import Any
+
+from flights.state import Flight
+from swim.core.events import NewEvent, Subject
+from swim.core.sources import DETECTED
+
+
+class Announced(IntFlag):
+    """Stored in `Flight.announced`: never renumber."""
+
+    CREATED = 1
+    OUT = 2
+    OFF = 4
+    ON = 8
+    IN = 16
+
+
+_MOVEMENTS = (
+    (Announced.OUT.value, "out", None),
+    (Announced.OFF.value, "off", "flight.departed"),
+    (Announced.ON.value, "on", None),
+    (Announced.IN.value, "in", "flight.arrived"),
+)
+_oooi = attrgetter("out_utc", "off_utc", "on_utc", "in_utc")
+_presence = attrgetter("is_active", "has_started")
+# What `flight.updated` watches, by its name in the event.
+_WATCHED = {
+    "gufi": "gufi",
+    "dep": "fp_dept_icao",
+    "arr": "fp_dest_icao",
+    "alternate": "fp_alt_icao",
+    "equipment": "aircraft_type",
+    "route": "fp_route",
+    "cruise_altitude": "fp_altitude_ft",
+    "cruise_speed": "fp_tas_kts",
+    "control_type": "ctl_type",
+    "control_program": "ctl_prgm",
+    "ground_stop_held": "gs_held",
+    "gs_release": "gs_release_utc",
+    "edct": "edct_utc",
+    "is_exempt": "is_exempt",
+}
+_watched = attrgetter(*_WATCHED.values())
+_all_that_matters = attrgetter(
+    "is_active", "has_started", "out_utc", "off_utc", "on_utc", "in_utc", *_WATCHED.values()
+)
+
+
+def flight_events(before: Flight | None, after: Flight) -> list[NewEvent]:
+    """The events, in the order that they happened. Marks those that fire once on `after`."""
+    if before is not None and _all_that_matters(before) == _all_that_matters(after):
+        return []
+    identity = {
+        "callsign": after.callsign,
+        "flight_uid": after.flight_uid,
+        "gufi": after.gufi,
+        "dep": after.fp_dept_icao,
+        "arr": after.fp_dest_icao,
+    }
+    subject = subject_of(after)
+    return [NewEvent(name, identity | data, subject) for name, data in _happenings(before, after)]
+
+
+def subject_of(flight: Flight) -> Subject:
+    airports = (flight.fp_dept_icao, flight.fp_dest_icao, flight.diverted_icao)
+    artccs = (flight.current_artcc, flight.fp_dept_artcc, flight.fp_dest_artcc)
+    return Subject(
+        flight.callsign,
+        tuple(filter(None, airports)),
+        tuple(filter(None, artccs)),
+        flight.lat,
+        flight.lon,
+    )
+
+
+def _happenings(before: Flight | None, after: Flight) -> Iterator[tuple[str, dict[str, Any]]]:
+    was_active, had_started = _presence(before) if before else (False, False)
+    if after.is_active and after.has_started and not (was_active and had_started):
+        resumed = bool(after.announced & Announced.CREATED)
+        after.announced |= Announced.CREATED.value
+        yield "flight.created", _appearance(after) | {"resumed": resumed}
+    elif after.is_active and not was_active:
+        yield "flight.filed", _appearance(after) | {"etd": after.etd_utc}
+    elif before is not None and _watched(before) != _watched(after):
+        old, new = (dict(zip(_WATCHED, _watched(state), strict=True)) for state in (before, after))
+        yield "flight.updated", new | {"changed": [name for name in new if new[name] != old[name]]}
+
+    for (bit, name, also), time in zip(_MOVEMENTS, _oooi(after), strict=True):
+        if time is not None and not after.announced & bit:
+            after.announced |= bit
+            column = f"{name}_utc"
+            origin = after.provenance.get(column)
+            data = {column: time, "aircraft": after.aircraft_type}
+            data["source"] = origin.source if origin else DETECTED
+            yield f"oooi.{name}", data | {"event": name.upper(), "time": time}
+            if also:
+                yield also, data | {"diverted_to": after.diverted_icao}
+
+    if was_active and not after.is_active:
+        yield "flight.deleted", {"phase": after.phase}
+
+
+def _appearance(flight: Flight) -> dict[str, Any]:
+    position = {
+        "latitude": flight.lat,
+        "longitude": flight.lon,
+        "altitude_ft": flight.altitude_ft,
+        "groundspeed_kts": flight.groundspeed_kts,
+        "heading_deg": flight.heading_deg,
+    }
+    # Typed clients cannot read a null number, so what is unknown is left out.
+    known = {name: value for name, value in position.items() if value is not None}
+    return {
+        "equipment": flight.aircraft_type,
+        "route": flight.fp_route,
+        "phase": flight.phase,
+    } | known

@@ -1,0 +1,45 @@
+"""KML 2.2. Altitudes are absolute, in metres."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any, NamedTuple
+
+from lxml import etree
+from lxml.builder import ElementMaker
+
+from swim.core.formats import plain_text, xml_document
+from swim.core.replies import Reply
+
+KML = "application/vnd.google-earth.kml+xml"
+NAMESPACE = "http://www.opengis.net/kml/2.2"
+METRES_PER_FOOT = 0.3048
+
+E: Any = ElementMaker(namespace=NAMESPACE, nsmap={None: NAMESPACE})
+
+
+class Place(NamedTuple):
+    lat: float
+    lon: float
+    altitude_ft: int | None
+
+
+def placemark(
+    name: str, places: Sequence[Place], data: Iterable[tuple[str, Any]] = ()
+) -> etree._Element:
+    # Not a description, which viewers would read as HTML.
+    values = [
+        E.Data(E.value(plain_text(value)), name=key) for key, value in data if value is not None
+    ]
+    text = " ".join(
+        f"{lon:.5f},{lat:.5f},{(feet or 0) * METRES_PER_FOOT:.1f}" for lat, lon, feet in places
+    )
+    shape = E.Point if len(places) == 1 else E.LineString
+    mark: etree._Element = E.Placemark(
+        E.name(plain_text(name)),
+        E.ExtendedData(*values),
+        shape(E.altitudeMode("absolute"), E.coordinates(text)),
+    )
+    return mark
+
+
+def kml_reply(title: str, placemarks: Iterable[etree._Element]) -> Reply:
+    return Reply(xml_document(E.kml(E.Document(E.name(plain_text(title)), *placemarks))), KML)

@@ -1,0 +1,1 @@
+"""The project's wiring: settings, URLs, ASGI and Celery."""

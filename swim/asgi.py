@@ -1,0 +1,31 @@
+"""The ASGI application: `daphne swim.asgi:application`."""
+
+import gc
+import os
+
+from django.core.wsgi import get_wsgi_application
+
+os.environ.setdefault("DJANGO_SETTINGS_MODULE", "swim.settings")
+django_application = get_wsgi_application()
+
+from channels.routing import ProtocolTypeRouter, URLRouter  # noqa: E402
+from django.urls import get_resolver  # noqa: E402
+
+from apikeys import audit  # noqa: E402
+from flights.reference.current import current_reference  # noqa: E402
+from swim.stream.routing import websocket_urlpatterns  # noqa: E402
+from swim.web.daphne import harden_daphne  # noqa: E402
+from swim.web.gateway import Gateway  # noqa: E402
+
+application = ProtocolTypeRouter(
+    {"http": Gateway(django_application), "websocket": URLRouter(websocket_urlpatterns)}
+)
+
+harden_daphne()
+audit.start_writer()
+
+# Load now what the first request would, and spare the collector from ever walking it again.
+get_resolver().check()
+current_reference()
+gc.freeze()
+gc.set_threshold(50_000, 20, 20)

@@ -1,0 +1,35 @@
+"""The Celery application and its schedule: `celery -A swim worker` and `celery -A swim beat`."""
+
+import os
+from typing import Any
+
+from celery import Celery, signals
+from django.conf import settings
+
+os.environ.setdefault("DJANGO_SETTINGS_MODULE", "swim.settings")
+
+app = Celery("swim")
+app.config_from_object("django.conf:settings", namespace="CELERY")
+app.autodiscover_tasks()
+
+PERIODS = {
+    "ingest.tasks.cycle": settings.SWIM_FEED_INTERVAL,
+    "flights.tasks.refresh_reference_data": 3600,
+    "swim.web.tasks.apply_retention": 600,
+}
+# A task that waited a whole period is dropped, or a stalled worker would come back to a pile.
+app.conf.beat_schedule = {
+    task: {"task": task, "schedule": period, "options": {"expires": max(period, 2)}}
+    for task, period in PERIODS.items()
+}
+
+
+@signals.beat_init.connect
+def run_each_task_at_start(**_: Any) -> None:
+    for entry in app.conf.beat_schedule.values():
+        app.send_task(entry["task"], expires=60)
+
+
+@signals.setup_logging.connect
+def keep_django_logging(**_: Any) -> None:
+    """While this signal has a receiver, Celery leaves logging as the settings made it."""

@@ -1,0 +1,97 @@
+"""Atomic counters: in Redis where there is one, so that every process shares them."""
+
+import logging
+import threading
+import time
+from functools import cache
+from typing import NamedTuple
+
+import redis
+from django.conf import settings
+from redis.backoff import NoBackoff
+from redis.retry import Retry
+
+logger = logging.getLogger(__name__)
+
+TIMEOUT_SECONDS = 0.5
+RETRY_SECONDS = 1
+MAX_LOCAL_WINDOWS = 100_000
+COUNT_IN_WINDOW = """
+local count = redis.call('INCR', KEYS[1])
+if count == 1 then redis.call('EXPIRE', KEYS[1], ARGV[1]) end
+return {count, redis.call('PTTL', KEYS[1])}
+"""
+
+
+class Window(NamedTuple):
+    hits: int
+    seconds_left: float
+
+
+class LocalCounters:
+    def __init__(self) -> None:
+        self._lock = threading.Lock()
+        self._windows: dict[str, tuple[int, float]] = {}
+
+    def hit(self, name: str, seconds: int) -> Window:
+        """Count one hit in a window that opens with its first."""
+        now = time.monotonic()
+        with self._lock:
+            hits, end = self._windows.pop(name, (0, now))
+            if end <= now:
+                hits, end = 0, now + seconds
+            if len(self._windows) >= MAX_LOCAL_WINDOWS:
+                del self._windows[next(iter(self._windows))]
+            self._windows[name] = (hits + 1, end)
+        return Window(hits + 1, end - now)
+
+    def mark(self, name: str) -> None:
+        """Leave a new mark for other processes. Without Redis they have no way to see one."""
+
+    def last_mark(self, name: str) -> object:
+        return None
+
+
+class RedisCounters(LocalCounters):
+    """While Redis is away each process counts alone, so limits loosen and nothing stops."""
+
+    def __init__(self, url: str) -> None:
+        super().__init__()
+        self.client = redis.Redis.from_url(
+            url,
+            socket_timeout=TIMEOUT_SECONDS,
+            socket_connect_timeout=TIMEOUT_SECONDS,
+            retry=Retry(NoBackoff(), 0),
+        )
+        self._retry_at = 0.0
+
+    def hit(self, name: str, seconds: int) -> Window:
+        match self._call("EVAL", COUNT_IN_WINDOW, 1, f"swim:{name}", seconds):
+            case [int(hits), int(milliseconds)]:
+                return Window(hits, milliseconds / 1000)
+            case _:
+                return super().hit(name, seconds)
+
+    def mark(self, name: str) -> None:
+        self._call("SET", f"swim:{name}", time.time_ns())
+
+    def last_mark(self, name: str) -> object:
+        return self._call("GET", f"swim:{name}")
+
+    def _call(self, *command: str | int) -> object:
+        if time.monotonic() < self._retry_at:
+            return None
+        try:
+            reply = self.client.execute_command(*command)
+        except redis.RedisError as error:
+            if not self._retry_at:
+                logger.warning("Redis does not answer, so this process counts alone: %s", error)
+            self._retry_at = time.monotonic() + RETRY_SECONDS
+            return None
+        self._retry_at = 0.0
+        return reply
+
+
+@cache
+def counters() -> LocalCounters:
+    return RedisCounters(settings.REDIS_URL) if settings.REDIS_URL else LocalCounters()

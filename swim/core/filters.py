@@ -1,0 +1,79 @@
+"""django-filter, with filters that read their text through `swim.core.params`."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+import django_filters
+from django import forms
+from django.db.models import Model, QuerySet
+from drf_spectacular.utils import OpenApiParameter
+from rest_framework.request import Request
+
+from swim.core.errors import invalid_parameter
+from swim.core.params import list_of
+
+M = TypeVar("M", bound=Model)
+
+
+class _ReadField(forms.Field):
+    def __init__(self, read: Callable[[str], Any], **options: Any) -> None:
+        super().__init__(**options)
+        self.read = read
+
+    def to_python(self, value: Any) -> Any:
+        try:
+            return self.read(value)
+        except ValueError as error:
+            raise forms.ValidationError(str(error)) from None
+
+
+class ValueFilter(django_filters.Filter):
+    field_class = _ReadField
+
+    def __init__(
+        self, read: Callable[[str], Any], help_text: str, field_name: str = "", **options: Any
+    ) -> None:
+        # A label of its own saves django-filter from working one out on every request.
+        super().__init__(
+            field_name or None, read=read, help_text=help_text, label=help_text, **options
+        )
+
+
+class ListFilter(ValueFilter):
+    """A comma list, of which any value may match."""
+
+    def __init__(
+        self, read: Callable[[str], Any], help_text: str, field_name: str = "", **options: Any
+    ) -> None:
+        help_text += " A comma list."
+        super().__init__(list_of(read), help_text, field_name, lookup_expr="in", **options)
+
+
+class QueryFilters(django_filters.FilterSet):
+    # The text to assume for a parameter that is absent.
+    defaults: dict[str, str] = {}
+
+    def __init__(self, data: dict[str, str], queryset: QuerySet[Any]) -> None:
+        # django-filter copies every filter for every request, so hand it only those in use.
+        self.base_filters = {name: type(self).base_filters[name] for name in data}
+        super().__init__(data, queryset)
+
+    @classmethod
+    def apply(cls, request: Request, queryset: QuerySet[M]) -> QuerySet[M]:
+        given = {
+            name: text
+            for name, texts in request.query_params.lists()
+            if name in cls.base_filters and (text := ",".join(texts).strip(", \t\r\n"))
+        }
+        filters = cls(cls.defaults | given, queryset)
+        for name, problems in filters.errors.items():
+            raise invalid_parameter(name, problems[0])
+        filtered: QuerySet[M] = filters.qs
+        return filtered
+
+    @classmethod
+    def parameters(cls) -> list[OpenApiParameter]:
+        return [
+            OpenApiParameter(name, description=each.label, default=cls.defaults.get(name))
+            for name, each in cls.base_filters.items()
+        ]

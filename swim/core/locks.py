@@ -1,0 +1,83 @@
+"""The locks that keep writers apart, and the snapshot that keeps a reader consistent."""
+
+import threading
+import zlib
+from collections import defaultdict
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+
+from django.db import Error, OperationalError, connection, transaction
+
+WAIT_SECONDS = 20
+
+# SQLite's own waiting is a poll with growing sleeps, so this process's threads queue here.
+_sqlite_writer = threading.Lock()
+_jobs: defaultdict[str, threading.Lock] = defaultdict(threading.Lock)
+
+
+@contextmanager
+def write_lock() -> Iterator[None]:
+    """A transaction that no other writer runs beside, in any process."""
+    if connection.vendor == "postgresql":
+        with transaction.atomic():
+            _execute(f"SET LOCAL lock_timeout = '{WAIT_SECONDS}s'")
+            _execute(f"SELECT pg_advisory_xact_lock({_lock_id('write')})")
+            yield
+    elif connection.in_atomic_block:  # The outer transaction holds SQLite's lock already.
+        with transaction.atomic():
+            yield
+    else:
+        if not _sqlite_writer.acquire(timeout=WAIT_SECONDS):
+            raise OperationalError("database is locked")
+        try:
+            with transaction.atomic():
+                yield
+        finally:
+            _sqlite_writer.release()
+
+
+@contextmanager
+def read_snapshot() -> Iterator[None]:
+    """All queries inside see the same commit, and block no writer."""
+    if connection.in_atomic_block:
+        yield
+        return
+    # Not `atomic()`: on SQLite that would take the write lock.
+    postgres = connection.vendor == "postgresql"
+    _execute("BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY" if postgres else "BEGIN DEFERRED")
+    try:
+        yield
+    finally:
+        with suppress(Error):  # A lost connection has ended the transaction itself.
+            _execute("COMMIT")
+
+
+@contextmanager
+def alone(job: str) -> Iterator[bool]:
+    """Yield whether no other run of this job is under way. A killed run holds nothing."""
+    if connection.vendor == "postgresql":
+        with connection.cursor() as cursor:
+            cursor.execute("SELECT pg_try_advisory_lock(%s)", [_lock_id(job)])
+            (held,) = cursor.fetchone()
+        try:
+            yield held
+        finally:
+            if held:
+                with suppress(Error):
+                    _execute(f"SELECT pg_advisory_unlock({_lock_id(job)})")
+    else:
+        held = _jobs[job].acquire(blocking=False)
+        try:
+            yield held
+        finally:
+            if held:
+                _jobs[job].release()
+
+
+def _lock_id(name: str) -> int:
+    return zlib.crc32(f"vatswim:{name}".encode())
+
+
+def _execute(sql: str) -> None:
+    with connection.cursor() as cursor:
+        cursor.execute(sql)

@@ -1,0 +1,42 @@
+"""Send API requests down a short path of their own: they need no session, cookie or CSRF."""
+
+from collections.abc import Callable
+
+from django.conf import settings
+from django.http import HttpRequest, HttpResponseBase
+from django.urls import resolve
+from django.utils.module_loading import import_string
+
+from swim.core import API_VERSION
+from swim.core.errors import ErrorResponse, as_api_error
+
+Handler = Callable[[HttpRequest], HttpResponseBase]
+
+
+class ApiMiddleware:
+    def __init__(self, get_response: Handler) -> None:
+        self.site = get_response
+        self.api: Handler = _call_view
+        for path in reversed(settings.API_MIDDLEWARE):
+            self.api = import_string(path)(self.api)
+
+    def __call__(self, request: HttpRequest) -> HttpResponseBase:
+        if not request.path_info.startswith("/api/"):
+            return self.site(request)
+        # Both spellings answer, because many clients drop their key or body on a redirect.
+        request.path_info = request.path_info.removesuffix("/")
+        response = self.api(request)
+        response["X-SWIM-Version"] = API_VERSION
+        response["X-Content-Type-Options"] = "nosniff"
+        if settings.SWIM_TRAFFIC != "live":
+            response["X-SWIM-Traffic"] = settings.SWIM_TRAFFIC
+        return response
+
+
+def _call_view(request: HttpRequest) -> HttpResponseBase:
+    try:
+        match = request.resolver_match = resolve(request.path_info)
+        response: HttpResponseBase = match.func(request, *match.args, **match.kwargs)
+    except Exception as exception:
+        return ErrorResponse(as_api_error(exception))
+    return response

@@ -1,0 +1,26 @@
+from typing import Self
+
+from django.db import models
+
+
+class HubState(models.Model):
+    """One row of counters, changed only under the write lock."""
+
+    version = models.BigIntegerField(default=0, help_text="Rises with every change of the data.")
+    last_seq = models.BigIntegerField(default=0, help_text="The number of the newest event.")
+    last_flight_uid = models.BigIntegerField(default=0)
+    cycle = models.BigIntegerField(default=0, help_text="How many cycles have ended.")
+
+    @classmethod
+    def read(cls) -> Self:
+        return next(iter(cls._default_manager.filter(pk=1)), None) or cls(pk=1)
+
+
+class Event(models.Model):
+    """One message of the stream. `seq` has no gaps, and commits in order."""
+
+    seq = models.BigIntegerField(primary_key=True)
+    type = models.TextField()
+    created_at = models.DateTimeField(db_index=True)
+    message = models.TextField(help_text="The JSON text, exactly as it is sent.")
+    subject = models.TextField(help_text="What filters match it by, as JSON.")

@@ -1,0 +1,51 @@
+"""Pages of a list, and the headers that tell of the rest."""
+
+import math
+
+import msgspec
+from drf_spectacular.utils import OpenApiParameter
+from rest_framework.request import Request
+
+from swim.core.params import integer, param
+
+DEFAULT_SIZE = 100
+MAX_SIZE = 1000
+PAGE_PARAMETERS = [
+    OpenApiParameter("page", int, default=1, description="A page past the end is empty."),
+    OpenApiParameter("per_page", int, default=DEFAULT_SIZE, description=f"1 to {MAX_SIZE}."),
+]
+
+
+class Pagination(msgspec.Struct):
+    total: int
+    page: int
+    per_page: int
+    total_pages: int
+    has_more: bool
+
+    @property
+    def window(self) -> slice:
+        start = min((self.page - 1) * self.per_page, self.total)
+        return slice(start, min(start + self.per_page, self.total))
+
+
+def paginate(request: Request, total: int) -> Pagination:
+    page = max(param(request, "page", integer, 1), 1)
+    size = min(max(param(request, "per_page", integer, DEFAULT_SIZE), 1), MAX_SIZE)
+    pages = math.ceil(total / size)
+    return Pagination(total, page, size, pages, page < pages)
+
+
+def page_headers(request: Request, pagination: Pagination) -> dict[str, str]:
+    last = max(pagination.total_pages, 1)
+    pages = {"first": 1, "last": last}
+    if pagination.has_more:
+        pages["next"] = pagination.page + 1
+    if pagination.page > 1:
+        pages["prev"] = min(pagination.page - 1, last)
+    query = request.query_params.copy()
+    links = []
+    for relation, page in pages.items():
+        query["page"] = str(page)
+        links.append(f'<{request.path_info}?{query.urlencode()}>; rel="{relation}"')
+    return {"X-Total-Count": str(pagination.total), "Link": ", ".join(links)}

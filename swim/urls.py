@@ -1,0 +1,17 @@
+from django.urls import include, path
+from drf_spectacular.views import SpectacularJSONAPIView, SpectacularSwaggerSplitView
+
+from swim.core import API_ROOT
+from swim.web.index import IndexViewSet
+
+API = API_ROOT.removeprefix("/")
+
+urlpatterns = [
+    path(API, IndexViewSet.as_view({"get": "retrieve"})),
+    path(f"{API}/", include("flights.urls")),
+    path(f"{API}/", include("ingest.urls")),
+    path(f"{API}/", include("tmi.urls")),
+    path(f"{API}/", include("swim.stream.urls")),
+    path("docs/", SpectacularSwaggerSplitView.as_view(url_name="openapi"), name="docs"),
+    path("docs/openapi.json", SpectacularJSONAPIView.as_view(), name="openapi"),
+]

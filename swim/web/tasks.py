@@ -1,0 +1,20 @@
+from celery import shared_task
+from django.conf import settings
+from django.core.management import call_command
+
+from apikeys.models import AuditEntry
+from flights.retention import expire_history
+from swim.core.models import Event
+from swim.core.retention import delete_in_steps
+from swim.core.times import utc_now
+
+
+@shared_task
+def apply_retention() -> None:
+    now = utc_now()
+    expire_history(now - settings.SWIM_RETAIN_FLIGHTS, now - settings.SWIM_RETAIN_TRACKS)
+    # Oldest first, so that the log never has a hole for a client to resume across.
+    old_events = Event.objects.filter(created_at__lt=now - settings.SWIM_RETAIN_EVENTS)
+    delete_in_steps(old_events.order_by("created_at", "seq"))
+    delete_in_steps(AuditEntry.objects.filter(time__lt=now - settings.SWIM_RETAIN_AUDIT))
+    call_command("clearsessions")

@@ -1,0 +1,25 @@
+"""The real settings, kept away from the network and from the user's own data."""
+
+import atexit
+import os
+import shutil
+import tempfile
+from pathlib import Path
+
+from tests.support.data import SMALL_REFERENCE
+
+_data_dir = tempfile.mkdtemp(prefix="vatswim-test-")
+atexit.register(shutil.rmtree, _data_dir, ignore_errors=True)
+for _name in [name for name in os.environ if name.startswith("SWIM_") and name != "SWIM_TEST_DATA"]:
+    del os.environ[_name]
+os.environ.update(
+    SWIM_DATA_DIR=_data_dir, SWIM_FEED_URL="off", SWIM_REFERENCE_DIR=str(SMALL_REFERENCE)
+)
+
+from swim.settings import *  # noqa: E402, F403
+from swim.settings import DATABASES  # noqa: E402
+
+if "sqlite" in DATABASES["default"]["ENGINE"]:
+    # A file, so that threads meet the same locks as in a running hub.
+    DATABASES["default"]["TEST"] = {"NAME": str(Path(_data_dir) / "test.sqlite3")}
+PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]

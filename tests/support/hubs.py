@@ -1,0 +1,129 @@
+"""Real hubs for end-to-end tests, and the loopback feed that they follow."""
+
+import json
+import os
+import subprocess
+import sys
+from contextlib import ExitStack, suppress
+from functools import cached_property
+
+import httpx
+
+from ingest.feed.local import serve_locally
+from swim.core import API_ROOT
+from swim.core.times import format_time, parse_time
+from tests.support.data import ROOT, SMALL_REFERENCE
+from tests.support.processes import PATIENCE_SECONDS, Process, free_port, wait_until
+from tests.support.services import Postgres, Redis
+
+
+class Hub(ExitStack):
+    """`with EmbeddedHub(tmp_path) as hub:`. Keyword arguments are further settings."""
+
+    def __init__(self, folder, **settings):
+        super().__init__()
+        self.folder = folder
+        self.snapshot = b""
+        outside = ("SWIM_", "DJANGO_", "DATABASE_URL", "REDIS_URL")
+        self.env = {name: text for name, text in os.environ.items() if not name.startswith(outside)}
+        self.env |= {
+            "SWIM_DATA_DIR": str(folder / "data"),
+            "SWIM_FEED_URL": serve_locally(lambda: self.snapshot),
+            "SWIM_FEED_INTERVAL": "0.5",
+            "SWIM_REFERENCE_DIR": str(SMALL_REFERENCE),
+        }
+        self.env |= {name: str(value) for name, value in settings.items()}
+        self.servers = []
+
+    def __enter__(self):
+        with ExitStack() as on_failure:
+            on_failure.callback(self.close)
+            self.start()
+            for server in self.servers:
+                self.wait_for(server)
+            on_failure.pop_all()
+        return self
+
+    def launch(self, name, *arguments, port=None):
+        command = [sys.executable, *arguments]
+        process = Process(command, self.folder / f"{name}.log", port, env=self.env, cwd=ROOT)
+        self.callback(process.kill)
+        return process.start()
+
+    def command(self, *arguments, check=True):
+        command = [sys.executable, ROOT / "manage.py", *map(str, arguments)]
+        result = subprocess.run(command, env=self.env, capture_output=True, text=True, timeout=600)
+        assert not check or result.returncode == 0, result.stderr
+        return result
+
+    def new_key(self, tier="system", *options):
+        return self.command("createkey", "--tier", tier, "--name", "Test", *options).stdout.strip()
+
+    @cached_property
+    def key(self):
+        return self.new_key()
+
+    def url(self, server=0):
+        return f"http://127.0.0.1:{self.servers[server].port}"
+
+    def client(self, key=None, server=0):
+        headers = {"Authorization": f"Bearer {key or self.key}"}
+        base_url = self.url(server) + API_ROOT
+        client = httpx.Client(base_url=base_url, headers=headers, timeout=PATIENCE_SECONDS)
+        self.callback(client.close)
+        return client
+
+    @cached_property
+    def api(self):
+        return self.client()
+
+    def health(self, server=0):
+        with suppress(httpx.TransportError):
+            return httpx.get(f"{self.url(server)}{API_ROOT}/health", timeout=30).json()
+        return None
+
+    def wait_for(self, server):
+        wait_until(lambda: self.health(self.servers.index(server)), "the hub to answer")
+
+    def play(self, snapshot):
+        """Serve a snapshot, and wait until reads see it."""
+        self.snapshot = snapshot
+        time = format_time(parse_time(json.loads(snapshot)["general"]["update_timestamp"]))
+
+        def applied():
+            return (self.health() or {}).get("checks", {}).get("feed", {}).get("updated_at") == time
+
+        wait_until(applied, f"the snapshot of {time}")
+
+
+class EmbeddedHub(Hub):
+    def __init__(self, folder, *arguments, **settings):
+        super().__init__(folder, **settings)
+        self.arguments = arguments
+
+    def start(self):
+        port = free_port()
+        serve = ["manage.py", "serve", "--port", port, *self.arguments]
+        self.servers = [self.launch("serve", *serve, port=port)]
+
+
+class ClusterHub(Hub):
+    """Daphne processes, a Celery worker and beat, on a PostgreSQL and a Redis of their own."""
+
+    def __init__(self, folder, daphnes=2, **settings):
+        super().__init__(folder, **settings)
+        self.daphnes = daphnes
+
+    def start(self):
+        self.redis = Redis(self.folder)
+        self.callback(self.redis.kill)
+        self.postgres = Postgres(self.folder)
+        self.callback(self.postgres.remove)
+        self.env |= {"REDIS_URL": self.redis.start().url, "DATABASE_URL": self.postgres.start().url}
+        self.command("migrate")
+        self.worker = self.launch("worker", "-m", "celery", "-A", "swim", "worker", "-c", "2")
+        self.beat = self.launch("beat", "-m", "celery", "-A", "swim", "beat")
+        for number in range(self.daphnes):
+            port = free_port()
+            daphne = ["-m", "daphne", "-p", port, "swim.asgi:application"]
+            self.servers.append(self.launch(f"daphne-{number}", *daphne, port=port))
