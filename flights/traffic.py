@@ -6,7 +6,7 @@ from datetime import datetime
 
 from msgspec.structs import replace
 
-from flights.authority import PLAN, POSITION
+from flights.authority import OOOI, PLAN, POSITION
 from flights.merge import FUTURE_LIMIT, is_repeat, merge_values, position_objection
 from flights.reference import Reference
 from flights.reports import FEED_KINDS, UPDATE_KINDS, Fix, Kind, Outcome, Refusal, Report, Status
@@ -67,12 +67,12 @@ class Traffic:
             flight = Flight(self.last_uid, report.callsign, report.time, report.time)
             status = Status.CREATED
             self.add(flight)
-        elif report.kind is Kind.PREFILE and flight.memory.piloted:
+        if report.kind is Kind.PREFILE and flight.memory.piloted:
             return Outcome(status, flight)
         elif report.kind is Kind.PILOT and feed_legs.is_next_plan(report, flight):
             presence = {name: value for name, value in report.values.items() if name not in PLAN}
             report = replace(report, values=presence)
-        if report.kind is Kind.SCHEDULE:
+        elif report.kind is Kind.SCHEDULE:
             self._scheduled.add(flight.flight_uid)
 
         changed, refusals = merge_values(flight, report)
@@ -84,7 +84,8 @@ class Traffic:
         offered = len(report.values) + (report.fix is not None)
         if pushed and refusals and len(refusals) == offered:
             return Outcome(Status.REJECTED, flight, tuple(refusals))
-        reconcile(flight, report)
+        if pushed or not flight.provenance.keys().isdisjoint(OOOI):
+            reconcile(flight, report)
         activity.heard(flight, report, siblings, self.now)
         estimate(flight, self.reference)
         return Outcome(status, flight, tuple(refusals))

@@ -4,7 +4,7 @@ from flights.reference import Reference
 from flights.reports import Fix
 from flights.state import AIRBORNE, Flight, Phase
 from flights.tracking.airfield import distance_to
-from flights.tracking.motion import FLYING_KTS, HIGHEST_GROUND_FT, Move, height_ft
+from flights.tracking.motion import FLYING_KTS, GAP_S, HIGHEST_GROUND_FT, Move, height_ft
 from flights.tracking.plan import destination_of, origin_of
 from flights.tracking.profile import GLIDE_FT_PER_NM, performance
 
@@ -13,7 +13,6 @@ LEVEL_FPM = 300
 LEVEL_S = 240
 AT_CRUISE_FT = 1000
 STEP_FT = 4500  # More than a step climb, a step down or a missed approach.
-GAP_S = 600  # After this long, the last phase says nothing of the present one.
 
 
 def fly(flight: Flight, move: Move, reference: Reference) -> None:
@@ -22,29 +21,34 @@ def fly(flight: Flight, move: Move, reference: Reference) -> None:
     to_go = distance_to(destination, fix) if destination else None
     height = (altitude or 0) - ((destination and destination.elevation_ft) or 0)
     if altitude is None:
-        near = to_go is not None and to_go <= performance(flight).terminal_nm / 2
-        if flight.phase not in AIRBORNE or not _is_near_origin(flight, fix, reference):
-            if near:
-                flight.phase = Phase.APPROACH
-            elif flight.phase != Phase.DESCENDING:
-                flight.phase = Phase.ENROUTE
+        flight.phase = _without_altitude(flight, fix, to_go, reference)
         return
     if memory.level is None or abs(altitude - memory.level[1]) > LEVEL_FT:
         memory.level = (move.end, altitude)
+    is_level = move.end - memory.level[0] >= LEVEL_S
     if flight.phase not in AIRBORNE or move.elapsed > GAP_S:
         phase = _guess(flight, fix, altitude, height, to_go, reference)
     elif move.nm == 0 and move.climb_ft == 0:  # Paused: the wait is not level flight.
         memory.level = (memory.level[0] + move.elapsed, memory.level[1])
         return
     else:
-        is_level = move.end - memory.level[0] >= LEVEL_S
         phase = _next(flight, fix, altitude, height, to_go, is_level, reference)
-    if phase != flight.phase or memory.extreme_ft is None:
+    cruising = phase == Phase.ENROUTE and is_level
+    if phase != flight.phase or memory.extreme_ft is None or cruising:
         flight.phase, memory.extreme_ft = phase, altitude
     elif phase in (Phase.DESCENDING, Phase.APPROACH):
         memory.extreme_ft = min(memory.extreme_ft, altitude)
     elif phase == Phase.CLIMBING or _is_at_cruise(flight, altitude):
         memory.extreme_ft = max(memory.extreme_ft, altitude)
+
+
+def _without_altitude(flight: Flight, fix: Fix, to_go: float | None, reference: Reference) -> Phase:
+    phase = Phase(flight.phase)
+    if phase in AIRBORNE and _is_near_origin(flight, fix, reference):
+        return phase
+    if to_go is not None and to_go <= performance(flight).terminal_nm / 2:
+        return Phase.APPROACH
+    return phase if phase is Phase.DESCENDING else Phase.ENROUTE
 
 
 def _guess(
@@ -104,7 +108,8 @@ def _next(
             return Phase.ENROUTE if _is_at_cruise(flight, altitude) else Phase.CLIMBING
         far = to_go is not None and not _is_in_range(height, to_go / 2)
         return Phase.ENROUTE if is_level and far else phase
-    if sinking and risen <= -(AT_CRUISE_FT if in_range else STEP_FT if to_go else STEP_FT / 2):
+    step_down_ft = 0 if in_range else min(STEP_FT, altitude / 8)
+    if sinking and -risen >= max(step_down_ft, AT_CRUISE_FT):
         return Phase.DESCENDING
     if phase is Phase.CLIMBING:
         settled = is_level or (_is_at_cruise(flight, altitude) and not climbing)
@@ -119,7 +124,7 @@ def _is_at_cruise(flight: Flight, altitude: int) -> bool:
 
 def _is_in_range(height: int, distance: float) -> bool:
     """Whether an unhurried climb or descent of this height spans the distance."""
-    return distance <= 30 + 1.4 * height / GLIDE_FT_PER_NM
+    return distance <= 30 + 1.6 * height / GLIDE_FT_PER_NM
 
 
 def _is_terminal(flight: Flight, height: int, to_go: float | None) -> bool:

@@ -119,7 +119,7 @@ def land(flight: Flight, move: Move, reference: Reference) -> None:
             or runway_in_line(airport.icao, move.fix, reference, landing=True)
         )
         note_runway(flight, "arr_runway")
-    memory.flown_nm = round(memory.flown_nm + move.nm, 3)
+    memory.flown_nm += move.nm
     if memory.stopped_at is None and move.is_still and flight.on_utc:
         taxied_at = seconds(flight.on_utc) + performance(flight).taxi_in_min * 60
         memory.stopped_at = move.between(taxied_at)

@@ -4,7 +4,7 @@ from flights.reference import Reference
 from flights.state import BEFORE_TAKEOFF, Flight, Phase
 from flights.tracking.airfield import runway_in_line
 from flights.tracking.memory import Stage
-from flights.tracking.motion import PARKED_S, TAXI_KTS, Move, gained_ft
+from flights.tracking.motion import GAP_S, PARKED_S, TAXI_KTS, Move, gained_ft
 from flights.tracking.oooi import detect, note_runway
 from flights.tracking.profile import performance
 from flights.tracking.rates import join
@@ -13,7 +13,6 @@ from flights.tracking.surface import has_shifted
 ROLLING_KTS = 5
 WHEELS_UP_FT = 30
 START_UP_S = 600  # The longest wait between a pushback and taxiing.
-UNSEEN_S = 600  # A take-off during a longer disconnection has no time.
 FASTEST_RATE = 4
 
 
@@ -61,7 +60,7 @@ def taxi_out(flight: Flight, move: Move, reference: Reference) -> None:
 
 def take_off(flight: Flight, move: Move, reference: Reference) -> None:
     memory = flight.memory
-    offline = memory.piloted and not flight.is_connected and move.elapsed > UNSEEN_S
+    offline = memory.piloted and not flight.is_connected and move.elapsed > GAP_S
     if move.could_fly(FASTEST_RATE) and not offline:
         off_at = memory.lifted_at or _wheels_up(flight, move)
         if flight.phase == Phase.PREFLIGHT and not memory.taxiing_in:
@@ -71,7 +70,7 @@ def take_off(flight: Flight, move: Move, reference: Reference) -> None:
         if memory.field and not memory.runway:
             memory.runway = runway_in_line(memory.field, move.fix, reference, landing=False)
         note_runway(flight, "dep_runway")
-        memory.flown_nm = round(memory.flown_nm + move.nm, 3)
+        memory.flown_nm += move.nm
     else:
         join(memory, move)
     go_aloft(flight)

@@ -8,12 +8,13 @@ from flights.tracking import timetable
 from flights.tracking.geo import bearing_deg, distance_nm, turn_deg
 from flights.tracking.plan import destination_of, origin_of
 from flights.tracking.profile import minutes_to_land
+from flights.tracking.timetable import MINUTE
 
-MINUTE = timedelta(minutes=1)
 STEADY = timedelta(seconds=15)  # A smaller change to an ETA is not worth a write.
 REPORT_FRESH = timedelta(minutes=30)
 COASTING = timedelta(hours=1)
 CALCULATED = "calculated"
+_TO_NEXT_MINUTE = [timedelta(seconds=60 - second) for second in range(60)]
 
 
 def estimate(flight: Flight, reference: Reference) -> None:
@@ -21,22 +22,28 @@ def estimate(flight: Flight, reference: Reference) -> None:
     to_go = _measure(flight, destination, reference)
     if flight.phase in AIRBORNE:
         _in_flight(flight, destination, to_go)
+        eta = flight.eta_runway_utc
+        flight.time_to_dest_min = _tenths((eta - flight.as_of_utc) / MINUTE) if eta else None
+        flight.ete_minutes = _elapsed_minutes(flight)
     elif flight.phase in AFTER_LANDING:
         _after_landing(flight)
+        flight.time_to_dest_min, flight.ete_minutes = 0.0, _elapsed_minutes(flight)
     elif flight.fp_dept_icao or flight.fp_dest_icao:
         _before_takeoff(flight)
+        flight.ete_minutes = minutes = _elapsed_minutes(flight)
+        flight.time_to_dest_min = None if minutes is None else float(minutes)
+
+
+def _elapsed_minutes(flight: Flight) -> int | None:
     start, end = flight.etd_runway_utc, flight.eta_runway_utc
-    if start and end:
-        flight.ete_minutes = max(round((end - start) / MINUTE), 0)
-    else:
-        planned = timetable.time_en_route(flight)
-        flight.ete_minutes = round(planned[0] / MINUTE) if planned else None
-    if flight.phase in AFTER_LANDING:
-        flight.time_to_dest_min = 0.0
-    elif flight.phase in AIRBORNE:
-        flight.time_to_dest_min = end and max(round((end - flight.as_of_utc) / MINUTE, 1), 0.0)
-    else:
-        flight.time_to_dest_min = None if flight.ete_minutes is None else float(flight.ete_minutes)
+    if start and end and end >= start:
+        return round((end - start) / MINUTE)
+    planned = timetable.time_en_route(flight)
+    return round(planned[0] / MINUTE) if planned else None
+
+
+def _tenths(value: float) -> float:
+    return round(value * 10) / 10  # Much faster than round(value, 1).
 
 
 def _measure(flight: Flight, destination: Airport | None, reference: Reference) -> float | None:
@@ -54,16 +61,16 @@ def _measure(flight: Flight, destination: Airport | None, reference: Reference) 
         flight.dist_flown_nm = flight.dist_to_dest_nm = flight.pct_complete = None
         flight.route_total_nm = flight.gcd_nm
         return None
-    flight.dist_flown_nm = round(flown, 1)
+    flight.dist_flown_nm = _tenths(flown)
     if left is None:
         flight.dist_to_dest_nm = flight.route_total_nm = flight.pct_complete = None
         return None
-    flight.dist_to_dest_nm = round(left, 1)
-    flight.route_total_nm = round(flight.dist_flown_nm + flight.dist_to_dest_nm, 1)
+    flight.dist_to_dest_nm = _tenths(left)
+    flight.route_total_nm = _tenths(flight.dist_flown_nm + flight.dist_to_dest_nm)
     if flight.phase in AFTER_LANDING:
         flight.pct_complete = 100.0
     else:
-        flight.pct_complete = round(100 * flown / (flown + left), 1) if flown else 0.0
+        flight.pct_complete = _tenths(100 * flown / (flown + left)) if flown else 0.0
     return to_go
 
 
@@ -109,7 +116,7 @@ def _in_flight(flight: Flight, destination: Airport | None, to_go: float | None)
 
 def _touchdown(flight: Flight, destination: Airport, to_go: float) -> datetime:
     off_course = 0.0
-    if flight.heading_deg is not None and flight.phase != Phase.ENROUTE:
+    if flight.heading_deg is not None and flight.phase in (Phase.DESCENDING, Phase.APPROACH):
         course = bearing_deg(flight.lat or 0, flight.lon or 0, destination.lat, destination.lon)
         off_course = turn_deg(flight.heading_deg, course)
     minutes = minutes_to_land(flight, to_go, destination.elevation_ft or 0, off_course)
@@ -176,4 +183,4 @@ def _reported(flight: Flight) -> datetime | None:
 
 def _next_minute(flight: Flight) -> datetime:
     """The floor of an estimate. It moves once a minute, so an overdue flight costs few writes."""
-    return flight.as_of_utc.replace(second=0) + MINUTE
+    return flight.as_of_utc + _TO_NEXT_MINUTE[flight.as_of_utc.second]

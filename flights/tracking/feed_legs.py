@@ -10,7 +10,7 @@ from flights.state import AFTER_LANDING, Flight, Phase
 from flights.tracking import arrival
 from flights.tracking.airfield import FIELD_RADIUS_NM, distance_to
 from flights.tracking.memory import Stage
-from flights.tracking.motion import Move, has_lifted, move_to
+from flights.tracking.motion import FLYING_KTS, Move, has_lifted, move_to
 from flights.tracking.pairs import due_in, same_destination, same_origin, same_pair
 from flights.tracking.plan import origin_of
 from swim.core.sources import FEED
@@ -74,14 +74,16 @@ def _continues(report: Report, leg: Flight, reference: Reference) -> bool:
     away = report.time - (leg.listed_utc or report.time)
     logon = report.values.get("logon_time_utc", leg.logon_time_utc)
     reconnected = not leg.is_connected or logon != leg.logon_time_utc
-    if away > RETURN_WITHIN[stage if reconnected else Stage.ALOFT] or leg.memory.restarted:
+    flying = fix is not None and (fix.groundspeed_kts or 0) > FLYING_KTS / 2
+    long_wait = not reconnected or (flying and stage is Stage.OUTBOUND)
+    if away > RETURN_WITHIN[Stage.ALOFT if long_wait else stage] or leg.memory.restarted:
         return False
     same_plan = same_pair(report, leg)
     if leg.in_utc and stage is not Stage.INBOUND and not same_plan:
         return False
     if fix is None or position_objection(leg, FEED, fix):
         return same_plan or not (reconnected or stage is Stage.INBOUND)
-    if stage is Stage.ALOFT and same_plan and (fix.groundspeed_kts or 0) > 100:
+    if stage is Stage.ALOFT and same_plan and flying:
         return True  # Most of the feed, so it is settled before any geometry.
     if stage <= Stage.OUTBOUND and same_plan and not reconnected:
         return True
@@ -100,7 +102,8 @@ def _continues(report: Report, leg: Flight, reference: Reference) -> bool:
     elsewhere = move.nm > FIELD_RADIUS_NM
     if same_plan:
         return not elsewhere or "fp_dest_icao" in report.values or has_lifted(leg, move, reference)
-    return not reconnected and not (elsewhere and leg.phase != Phase.PREFLIGHT)
+    was_ready = leg.phase != Phase.PREFLIGHT or leg.memory.field == leg.fp_dept_icao
+    return not reconnected and not (elsewhere and was_ready and not same_origin(report, leg))
 
 
 def _stays_arrived(report: Report, leg: Flight, move: Move, reference: Reference) -> bool:

@@ -12,6 +12,7 @@ from flights.tracking.memory import seconds
 STILL_KTS = 1
 STILL_NM = 0.005
 PARKED_S = 240  # Longer than a stop while taxiing.
+GAP_S = 600  # After this long, the last fix says nothing of the present.
 TAXI_KTS = 40
 FLYING_KTS = 210  # No aircraft rolls this fast.
 FIELD_HEIGHT_FT = 250  # Airports slope, and simulators disagree with the charts.

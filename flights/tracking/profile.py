@@ -1,5 +1,6 @@
 """How long a flight takes: one climb, cruise, descent and approach for each kind of aircraft."""
 
+from functools import lru_cache
 from math import exp, log
 from typing import NamedTuple
 
@@ -51,9 +52,15 @@ def performance(flight: Flight) -> Performance:
 def trip_minutes(flight: Flight, direct_nm: float) -> float:
     """From take-off to touchdown, in still air."""
     kind = performance(flight)
+    return _trip(
+        kind, direct_nm, flight.fp_altitude_ft or kind.cruise_ft, _planned_kts(flight, kind)
+    )
+
+
+@lru_cache(maxsize=20_000)
+def _trip(kind: Performance, direct_nm: float, cruise_ft: int, speed: float) -> float:
     path_nm = direct_nm * AIRWAY_FACTOR + kind.pattern_nm * 1.5  # It turns after take-off too.
-    top_ft = min(flight.fp_altitude_ft or kind.cruise_ft, path_nm * GLIDE_FT_PER_NM / 2)
-    speed = _planned_kts(flight, kind)
+    top_ft = min(cruise_ft, path_nm * GLIDE_FT_PER_NM / 2)
     return _climb_loss(kind, top_ft) + _minutes(kind, path_nm, top_ft, speed, 1.0)
 
 

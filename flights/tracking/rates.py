@@ -2,7 +2,7 @@
 
 from flights.state import Flight
 from flights.tracking.memory import Memory
-from flights.tracking.motion import TAXI_KTS, Move
+from flights.tracking.motion import GAP_S, TAXI_KTS, Move
 
 RATE_SAMPLE_S = 10  # Radar rounds altitudes, so a rate over one second is noise.
 FASTEST_FPM = 20_000
@@ -22,7 +22,8 @@ def measure_climb(flight: Flight, move: Move) -> None:
             return
         if fix.vertical_rate_fpm is None:
             rate = round((fix.altitude_ft - memory.sample[1]) * 60 / elapsed)
-            flight.vertical_rate_fpm = rate if abs(rate) <= FASTEST_FPM else None
+            credible = abs(rate) <= FASTEST_FPM and elapsed <= GAP_S
+            flight.vertical_rate_fpm = rate if credible else None
     memory.sample = (move.end, fix.altitude_ft)
 
 
@@ -30,13 +31,13 @@ def measure_progress(memory: Memory, move: Move) -> None:
     if not move.could_fly(FASTEST_PACE):
         join(memory, move)
         return
-    memory.flown_nm = round(memory.flown_nm + move.nm, 3)
+    memory.flown_nm += move.nm
     memory.top_kts = max(memory.top_kts, move.fix.groundspeed_kts or 0)
     speed = max(move.kts, move.before.groundspeed_kts or 0)
     if move.elapsed and speed > TAXI_KTS:
         pace = min(move.nm * 3600 / move.elapsed / speed, FASTEST_PACE)
         weight = min(move.elapsed / PACE_SAMPLE_S, 1.0)
-        memory.pace = max(round(memory.pace + (pace - memory.pace) * weight, 3), 1.0)
+        memory.pace = max(round((memory.pace + (pace - memory.pace) * weight) * 100) / 100, 1.0)
 
 
 def join(memory: Memory, move: Move) -> None:

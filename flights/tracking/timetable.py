@@ -1,22 +1,23 @@
 """When a flight that has not left means to, and how long it expects to fly."""
 
 import re
-from datetime import UTC, datetime, timedelta
+from datetime import datetime, timedelta
 
 from flights.state import Flight
 from flights.tracking.profile import is_credible, performance, trip_minutes
 
-DAY = timedelta(days=1)
+MINUTE = timedelta(minutes=1)
+DAY_S = 86_400
 CONNECTED_LEAD = timedelta(hours=3)  # A pilot is not on the stand this early: the time is stale.
 _DATE_OF_FLIGHT = re.compile(r"\bDOF/(\d{6})\b")
 
 
 def taxi_out(flight: Flight) -> timedelta:
-    return timedelta(minutes=performance(flight).taxi_out_min)
+    return MINUTE * performance(flight).taxi_out_min
 
 
 def taxi_in(flight: Flight) -> timedelta:
-    return timedelta(minutes=performance(flight).taxi_in_min)
+    return MINUTE * performance(flight).taxi_in_min
 
 
 def stated_off_block(flight: Flight) -> datetime | None:
@@ -32,13 +33,13 @@ def filed_off_block(flight: Flight) -> datetime | None:
     """The filed time has no date: take the nearest, or a later one that `DOF/` names."""
     if flight.fp_dept_minute is None:
         return None
-    now, time_of_day = flight.as_of_utc, timedelta(minutes=flight.fp_dept_minute)
-    filed = now.replace(hour=0, minute=0, second=0) + time_of_day
-    filed -= DAY * round((filed - now) / DAY)
+    now = flight.as_of_utc
+    ahead_s = (flight.fp_dept_minute - now.hour * 60 - now.minute) * 60 - now.second
+    filed = now + timedelta(0, (ahead_s + DAY_S // 2) % DAY_S - DAY_S // 2)
     if flight.memory.piloted:
         return filed if filed - now <= CONNECTED_LEAD else None
     if match := _DATE_OF_FLIGHT.search(flight.fp_remarks or ""):
-        tomorrow = (filed + DAY).astimezone(UTC)
+        tomorrow = filed + timedelta(days=1)
         if match[1] == f"{tomorrow:%y%m%d}":
             return tomorrow
     return filed
@@ -56,7 +57,7 @@ def time_en_route(flight: Flight) -> tuple[timedelta, str] | None:
         block = flight.lgta_utc - flight.lgtd_utc
         offers.append((block - taxi_out(flight) - taxi_in(flight), "schedule"))
     if flight.fp_enroute_minutes:
-        offers.append((timedelta(minutes=flight.fp_enroute_minutes), "filed_time"))
+        offers.append((MINUTE * flight.fp_enroute_minutes, "filed_time"))
     for duration, method in offers:
         minutes = duration.total_seconds() / 60
         if modelled is None or not flight.gcd_nm:
