@@ -1,3 +1,7 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from ingest.health import HealthViewSet
+
+urlpatterns = [
+    path("health", HealthViewSet.as_view({"get": "retrieve"})),
+]

@@ -24,7 +24,7 @@ FAILURES = "download-failures.txt"
 
 def refresh_reference(files: Iterable[ReferenceFile[Any]] = FILES) -> None:
     """Download each file that is missing, unusable or a week old. The next call retries."""
-    if settings.SWIM_REFERENCE_DIR is not None or settings.SWIM_TRAFFIC == "generated":
+    if settings.SWIM_REFERENCE_DIR is not None:
         return
     folder = reference_folder()
     folder.mkdir(parents=True, exist_ok=True)

@@ -18,7 +18,6 @@ MARGIN_DEG = 3
 
 
 def write_reference(folder: Path) -> None:
-    """Write each file that the folder lacks."""
     airports = list(fields().values())
     contents = {
         files.VATSPY.name: ["[Airports]", *map(_vatspy_row, airports)],
@@ -29,8 +28,7 @@ def write_reference(folder: Path) -> None:
     }
     folder.mkdir(parents=True, exist_ok=True)
     for name, lines in contents.items():
-        if not (folder / name).exists():
-            (folder / name).write_text("\n".join(lines) + "\n", encoding="utf-8")
+        (folder / name).write_text("\n".join(lines) + "\n", encoding="utf-8")
 
 
 def _centres(airports: list[Field]) -> dict[str, BaseGeometry]:

@@ -5,11 +5,7 @@ from datetime import datetime, timedelta
 from random import Random
 from typing import Any, NamedTuple
 
-from django.conf import settings
-
-from flights.reference.current import reference_folder
 from ingest.demo.paths import CRUISE_KTS, Path, path_between
-from ingest.demo.reference import write_reference
 from ingest.demo.world import AIRCRAFT, AIRLINES, fields
 from ingest.parsers.vatsim import Records
 from swim.core.times import format_time, utc_now
@@ -119,8 +115,6 @@ def _shuttle(number: int, random: Random) -> Shuttle:
 
 
 def demo_source() -> Callable[[], bytes]:
-    """The demo's feed from now on. Without a reference folder, it brings an invented one."""
-    if settings.SWIM_REFERENCE_DIR is None:
-        write_reference(reference_folder())
+    """The demo's feed from now on."""
     fleet = Fleet(DEMO_FLIGHTS, utc_now())
     return lambda: fleet.snapshot(utc_now())

@@ -35,8 +35,8 @@ class Snapshot(NamedTuple):
     skipped: list[str]  # Each record that gave no report, and why.
 
     @property
-    def has_pilots(self) -> bool:
-        return bool(self.reports) and self.reports[0].kind is Kind.PILOT
+    def pilots(self) -> int:
+        return sum(report.kind is Kind.PILOT for report in self.reports)
 
 
 class _General(msgspec.Struct):
@@ -103,7 +103,7 @@ def parse_snapshot(content: bytes, reference: Reference) -> Snapshot:
         *reader.reports(Kind.PREFILE, document.prefiles or []),
     ]
     if not reports:
-        reason = f"has no usable record ({reader.skipped[0]})" if reader.skipped else None
+        reason = f"has no usable record: {reader.skipped[0]}" if reader.skipped else None
         raise SnapshotError(reason or "is empty: it lists no flights")
     _last_plans = reader.plans
     return Snapshot(time, reports, reader.skipped)

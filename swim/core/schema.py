@@ -57,6 +57,7 @@ def describe(
     body: Any = None,
     body_type: str = JSON,
     other_replies: Mapping[str, Any] | None = None,
+    also_with_status: int | None = None,
 ) -> Callable[[View], View]:
     """`reply` is the JSON reply's type or schema; `other_replies` are by media type."""
     replies = {JSON: reply, **(other_replies or {})}
@@ -64,6 +65,8 @@ def describe(
         (status, media_type): OpenApiResponse(schema_of(kind), "Success")
         for media_type, kind in replies.items()
     }
+    if also_with_status:
+        responses[also_with_status, JSON] = OpenApiResponse(schema_of(reply), "On failure")
     responses[304] = OpenApiResponse(None, "Unchanged since the ETag in If-None-Match")
     responses["default", JSON] = OpenApiResponse(schema_of(ErrorReply), "An error")
     return extend_schema(

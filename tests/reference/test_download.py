@@ -78,8 +78,3 @@ def test_a_redirect_is_followed(site):
 def test_nothing_is_downloaded_into_an_operators_folder(site, settings, tmp_path):
     settings.SWIM_REFERENCE_DIR = tmp_path
     assert refresh(site) == []
-
-
-def test_the_demo_downloads_nothing(site, settings):
-    settings.SWIM_TRAFFIC = "generated"
-    assert refresh(site) == []

@@ -57,7 +57,9 @@ def checked(response):
     operation = openapi_document()["paths"].get(route, {}).get(request.method.lower())
     if operation is None or response.status_code == 304:
         return response
-    status = str(response.status_code) if response.status_code < 400 else "default"
+    status = str(response.status_code)
+    if response.status_code >= 400 and status not in operation["responses"]:
+        status = "default"
     assert media_type in operation["responses"][status]["content"], media_type
     if media_type.endswith(("/json", "+json")) and "Content-Encoding" not in response:
         validator = _validator(route, request.method.lower(), status, media_type)

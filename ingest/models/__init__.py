@@ -1,0 +1,3 @@
+from ingest.models.feed import FeedState
+
+__all__ = ["FeedState"]
