@@ -7,6 +7,7 @@ from typing import Any
 import django_stubs_ext
 
 from swim import environment as env
+from swim.web import theme
 
 django_stubs_ext.monkeypatch()
 PACKAGE_DIR = Path(__file__).resolve().parent
@@ -126,6 +127,10 @@ LOGGING = {
         **{app: {"level": "INFO"} for app in ("swim", "apikeys", "flights", "tmi", "ingest")},
     },
 }
+
+# The portal, the admin and the map
+
+UNFOLD = theme.ADMIN_THEME
 
 # The API
 

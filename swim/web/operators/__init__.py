@@ -1,0 +1,1 @@
+"""The admin site at /admin/. Each app registers its own pages on it."""

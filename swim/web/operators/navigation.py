@@ -1,0 +1,56 @@
+from typing import Any
+
+from django.conf import settings
+from django.contrib import admin
+from django.http import HttpRequest
+from django.urls import reverse
+
+# Heading, then the model, title and icon of each page.
+SECTIONS = {
+    "Traffic": [
+        ("flights.swimflight", "Flights", "flight"),
+        ("tmi.program", "Programs", "traffic"),
+        ("tmi.reroute", "Reroutes", "alt_route"),
+        ("tmi.incident", "Incidents", "warning"),
+        ("tmi.splitpreset", "Splits", "grid_view"),
+    ],
+    "Access": [
+        ("apikeys.apikey", "Keys", "key"),
+        ("apikeys.keyrequest", "Key requests", "approval"),
+        ("apikeys.auditentry", "Audit log", "receipt_long"),
+        ("auth.user", "Users", "person"),
+        ("auth.group", "Groups", "group"),
+        ("axes.accessattempt", "Failed sign-ins", "lock"),
+    ],
+}
+
+
+def sidebar(request: HttpRequest) -> list[dict[str, Any]]:
+    """Only the pages that this operator may open."""
+    permitted = {
+        model["model"]._meta.label_lower: model["admin_url"]
+        for app in admin.site.get_app_list(request)
+        for model in app["models"]
+    }
+    home = reverse("admin:index")
+    first = [_link("Dashboard", "speed", home, request.path == home), _link("Map", "map", "/")]
+    sections: list[dict[str, Any]] = [{"items": first}]
+    for heading, pages in SECTIONS.items():
+        links = [
+            _link(title, icon, url, request.path.startswith(url))
+            for label, title, icon in pages
+            if (url := permitted.get(label))
+        ]
+        if links:
+            sections.append({"title": heading, "items": links})
+    return sections
+
+
+def traffic_label(request: HttpRequest) -> list[str] | None:
+    labels = {"generated": "Generated traffic", "replay": "Replayed traffic"}
+    label = labels.get(settings.SWIM_TRAFFIC)
+    return [label, "warning"] if label else None
+
+
+def _link(title: str, icon: str, url: str, active: bool = False) -> dict[str, Any]:
+    return {"title": title, "icon": icon, "link": url, "active": active}

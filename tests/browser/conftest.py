@@ -1,0 +1,74 @@
+"""A real Chromium. A console error, or a request that leaves loopback, fails the test."""
+
+from pathlib import Path
+from urllib.parse import urlsplit
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from tests.support.processes import PATIENCE_SECONDS
+
+CHROMIUM = Path("/usr/bin/chromium")
+QUIET = [
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    "--disable-quic",
+]
+WIDE, NARROW = {"width": 1440, "height": 900}, {"width": 390, "height": 844}
+
+
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if Path(__file__).parent in item.path.parents:
+            item.add_marker(pytest.mark.browser)
+            if not CHROMIUM.exists():
+                item.add_marker(pytest.mark.skip(reason=f"there is no browser at {CHROMIUM}"))
+
+
+@pytest.fixture(scope="package")
+def browser():
+    """Not for the session: while Playwright's event loop runs, Django refuses all queries."""
+    expect.set_options(timeout=PATIENCE_SECONDS * 1000)
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=CHROMIUM, args=QUIET)
+
+
+@pytest.fixture
+def problems():
+    """A test that provokes one on purpose checks it and takes it out."""
+    found = []
+    yield found
+    assert not found
+
+
+@pytest.fixture
+def new_page(browser, problems):
+    """Each call opens a page with cookies of its own."""
+    contexts = []
+
+    def on_console(message):
+        if message.type == "error":
+            problems.append(f"{message.text} ({message.location.get('url')})")
+
+    def refuse(route):
+        problems.append(f"a request left loopback: {route.request.url}")
+        route.abort()
+
+    def open_page(viewport=WIDE, **options):
+        context = browser.new_context(viewport=viewport, **options)
+        contexts.append(context)
+        context.set_default_timeout(PATIENCE_SECONDS * 1000)
+        context.route(lambda url: urlsplit(url).hostname != "127.0.0.1", refuse)
+        context.on("console", on_console)
+        context.on("weberror", lambda error: problems.append(str(error.error)))
+        return context.new_page()
+
+    yield open_page
+    for context in contexts:
+        context.close()
+
+
+@pytest.fixture
+def page(new_page):
+    return new_page()
