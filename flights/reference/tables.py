@@ -6,19 +6,24 @@ from operator import itemgetter
 from pathlib import Path
 
 
+def read_lines(path: Path) -> Iterator[str]:
+    """Without NUL: names end up in the database, and PostgreSQL refuses it."""
+    with path.open(encoding="utf-8-sig", errors="replace", newline="") as file:
+        yield from (line.replace("\0", "") for line in file)
+
+
 def read_columns(path: Path, *names: str) -> Iterator[tuple[str, ...]]:
     """Two or more named columns of each CSV row. A row that is too short is left out."""
-    with path.open(encoding="utf-8-sig", errors="replace", newline="") as file:
-        rows = csv.reader(file)
-        try:
-            header = [name.strip().lower() for name in next(rows, [])]
-            if missing := [name for name in names if name not in header]:
-                raise ValueError(f"it has no column {missing[0]}")
-            indexes = [header.index(name) for name in names]
-            pick, last = itemgetter(*indexes), max(indexes)
-            yield from (pick(row) for row in rows if len(row) > last)
-        except csv.Error as error:
-            raise ValueError(f"it is not CSV ({error})") from None
+    rows = csv.reader(read_lines(path))
+    try:
+        header = [name.strip().lower() for name in next(rows, [])]
+        if missing := [name for name in names if name not in header]:
+            raise ValueError(f"it has no column {missing[0]}")
+        indexes = [header.index(name) for name in names]
+        pick, last = itemgetter(*indexes), max(indexes)
+        yield from (pick(row) for row in rows if len(row) > last)
+    except csv.Error as error:
+        raise ValueError(f"it is not CSV ({error})") from None
 
 
 def read_point(lat: str, lon: str) -> tuple[float, float] | None:

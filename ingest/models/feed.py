@@ -1,5 +1,3 @@
-from typing import Self
-
 from django.db import models
 
 
@@ -15,5 +13,5 @@ class FeedState(models.Model):
     cycle_seconds = models.FloatField(null=True)
 
     @classmethod
-    def read(cls) -> Self:
-        return next(iter(cls._default_manager.filter(pk=1)), None) or cls(pk=1)
+    def read(cls) -> "FeedState":
+        return cls.objects.filter(pk=1).first() or cls(pk=1)

@@ -8,6 +8,7 @@ import re
 from collections.abc import Callable
 from datetime import datetime
 from typing import NamedTuple, TypeVar
+from unicodedata import normalize
 
 from flights.reference import Reference
 from swim.core.times import parse_time
@@ -74,8 +75,13 @@ def code(value: object, limit: int = 16) -> str:
     return cleaned
 
 
+def _capitals(value: object) -> str:
+    """Also from the full-width letters of an East Asian keyboard."""
+    return normalize("NFKC", text(value)).upper()
+
+
 def callsign(value: object) -> str:
-    cleaned = "".join(text(value).split()).upper()
+    cleaned = "".join(_capitals(value).split())
     if len(cleaned) > MAX_CALLSIGN or not _CALLSIGN.fullmatch(cleaned):
         raise ValueError(f"must be 1 to {MAX_CALLSIGN} letters, digits, hyphens or underscores")
     return cleaned
@@ -83,7 +89,7 @@ def callsign(value: object) -> str:
 
 def airport(value: object, reference: Reference, faa_first: bool = False) -> str:
     """An airport's ICAO code where it has one. An airport that we do not know is kept."""
-    cleaned = text(value).upper()
+    cleaned = _capitals(value).rstrip(".,")
     if cleaned in NO_AIRPORT or not _AIRPORT.fullmatch(cleaned):
         raise ValueError("must be an airport code, such as KJFK or JFK")
     return reference.airport_code(cleaned, faa_first)

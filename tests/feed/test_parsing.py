@@ -53,6 +53,7 @@ def test_pilots_come_before_prefiles():
     ("key", "filed", "field", "meant"),
     [
         ("departure", "lga ", "fp_dept_icao", "KLGA"),
+        ("departure", "\uff2c\uff27\uff21.", "fp_dept_icao", "KLGA"),
         ("departure", "ZZZZ", "fp_dept_icao", "ZZZZ"),
         ("alternate", "NIL", "fp_alt_icao", None),
         ("arrival", "КЖФК", "fp_dest_icao", None),

@@ -58,7 +58,7 @@ CONTENTS = {
         area("NADI", 175, -18, 176, -17, prefix=["XOLD"]),
     ),
     "runways.csv": RUNWAYS,
-    "airlines.csv": "Code,Name,ICAO\nBAW,British Airways,BAW\n2R,A Railway,\n",
+    "airlines.csv": "Code,Name,ICAO\nBAW,British Airways\0,BAW\n2R,A Railway,\n",
 }
 
 
