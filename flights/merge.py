@@ -57,7 +57,7 @@ def _objection(rule: Rule, flight: Flight, report: Report, field: str, value: An
     stored = getattr(flight, field)
     # Two times from equals in the same second: the later stands, in whichever order they came.
     loses_tie = report.time == held.time and isinstance(stored, datetime) and value < stored
-    if report.time < held.time or loses_tie:
+    if report.time < held.time or (loses_tie and report.is_dated):
         return f"older than the report from {held.source}"
     return None
 

@@ -47,6 +47,7 @@ class Report(msgspec.Struct, frozen=True, gc=False):
     gufi: str | None = None
     departure: str | None = None
     destination: str | None = None
+    is_dated: bool = True  # False if `time` is only when we received it.
 
 
 class Status(Enum):
