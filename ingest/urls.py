@@ -1,7 +1,12 @@
 from django.urls import path
 
+from ingest.api.pushes import PushViewSet
 from ingest.health import HealthViewSet
 
 urlpatterns = [
     path("health", HealthViewSet.as_view({"get": "retrieve"})),
+    path("ingest/adl", PushViewSet.as_view({"post": "adl"})),
+    path("ingest/track", PushViewSet.as_view({"post": "track"})),
+    path("ingest/metering", PushViewSet.as_view({"post": "metering"})),
+    path("ingest/schedule", PushViewSet.as_view({"post": "schedule"})),
 ]

@@ -5,7 +5,7 @@ that says what it takes, to follow the field's name: "latitude must be a number 
 """
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from datetime import datetime
 from typing import NamedTuple, TypeVar
 from unicodedata import normalize
@@ -21,6 +21,8 @@ MAX_ALTITUDE_FT = 200_000
 MAX_FILED_ALTITUDE_FT = 99_000
 MAX_FLIGHT_LEVEL = 660
 MAX_SPEED_KTS = 5000
+MAX_VERTICAL_RATE_FPM = 100_000
+MAX_DELAY_MINUTES = 7 * 24 * 60
 MAX_ENROUTE_MINUTES = 30 * 60
 FEET_PER_METRE = 3.28084
 NO_AIRPORT = frozenset({"NONE", "NIL", "NA", "N/A", "NULL"})
@@ -29,6 +31,7 @@ _UNSTORABLE = re.compile("[\x00\ud800-\udfff\ufeff]")
 _CALLSIGN = re.compile(r"[A-Z0-9][A-Z0-9_-]*")
 _AIRPORT = re.compile(r"[A-Z0-9]{2,7}")
 _SQUAWK = re.compile(r"[0-7]{1,4}")
+_RUNWAY = re.compile(r"(?:RWY?)? *([0-9]{1,2}) *([LRC]?)")
 _HHMM = re.compile(r"([0-9]{0,2}?):?([0-9]{1,2})Z?")
 _LEVEL = re.compile(r"(?:VFR/?|OTP/?)?(FL|F|A|S|M)?([0-9]{1,6})(?:\.0*)?(FT|M)?")
 _AIRCRAFT = re.compile(r"(?:[0-9]{0,2}[A-Z]?/)?([^/]*)(?:/(.*))?", re.DOTALL)
@@ -143,6 +146,33 @@ def speed_kts(value: object) -> int:
 
 def heading_deg(value: object) -> int:
     return integer(value, 0, 360) % 360
+
+
+def vertical_rate_fpm(value: object) -> int:
+    return integer(value, -MAX_VERTICAL_RATE_FPM, MAX_VERTICAL_RATE_FPM)
+
+
+def delay_minutes(value: object) -> int:
+    """A flight that must gain time has a negative delay."""
+    return integer(value, -MAX_DELAY_MINUTES, MAX_DELAY_MINUTES)
+
+
+def runway(value: object) -> str:
+    """4L, RW04L and RWY 04L are all 04L. Any other name is kept."""
+    written = code(value)
+    match = _RUNWAY.fullmatch(written)
+    return match[1].zfill(2) + match[2] if match else written
+
+
+def one_of(choices: Collection[str], **synonyms: str) -> Callable[[object], str]:
+    meanings = {choice.upper(): str(choice) for choice in choices} | synonyms
+
+    def read(value: object) -> str:
+        if (word := text(value).upper()) not in meanings:
+            raise ValueError(f"must be one of {', '.join(choices)}")
+        return meanings[word]
+
+    return read
 
 
 def cid(value: object) -> int:

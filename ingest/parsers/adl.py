@@ -1,0 +1,85 @@
+"""A row of /ingest/adl: anything that a source knows of one flight."""
+
+from functools import partial
+
+from flights.authority import OOOI
+from flights.reports import Kind
+from flights.state import Phase
+from ingest.parsers import values
+from ingest.parsers.fields import Fields, field
+from ingest.parsers.rows import CALLSIGN, FIX_FIELDS, TIMESTAMP, Context, Row, make_row
+
+CDM_TIMES = ("lrtd_utc", "lrta_utc", "lgtd_utc", "lgta_utc", "ertd_utc", "erta_utc")
+CONTROL_TIMES = ("ctd_utc", "cta_utc", "edct_utc", "gs_release_utc", "slot_time_utc")
+# The hub keeps one reported time for each end: the stand's, or else the runway's.
+ESTIMATES = {
+    "reported_etd_utc": ("etd_runway_utc", "etd_utc"),
+    "reported_eta_utc": ("eta_runway_utc", "eta_utc"),
+}
+
+_label = partial(values.code, limit=64)
+_phase = values.one_of(
+    list(Phase), PREFILE="PREFLIGHT", TAXIING="DEPARTING", DEPARTED="CLIMBING", CRUISE="ENROUTE"
+)
+
+
+def _route(value: object) -> str:
+    return " ".join(values.text(value).upper().split())
+
+
+FLIGHT = Fields(
+    CALLSIGN,
+    field("fp_dept_icao", values.text, "dept_icao"),
+    field("fp_dest_icao", values.text, "dest_icao"),
+    field("fp_alt_icao", values.text, "alternate", "alt_icao"),
+    TIMESTAMP,
+    field("cid", values.cid),
+    field("aircraft_type", values.aircraft),
+    field("registration", values.code),
+    field("flight_number", values.code),
+    field("fp_route", _route, "route"),
+    field("fp_remarks", values.text, "remarks"),
+    field("fp_rule", values.one_of("IVYZ", IFR="I", VFR="V"), "flight_rules"),
+    field("fp_altitude_ft", values.filed_altitude_ft, "cruise_altitude"),
+    field("fp_tas_kts", values.speed_kts, "cruise_speed"),
+    field("dep_stand", values.code, "departure_stand"),
+    field("arr_stand", values.code, "arrival_stand"),
+    field("dep_runway", values.runway, "departure_runway"),
+    field("arr_runway", values.runway, "arrival_runway"),
+    field("phase", _phase),
+    field("is_active", values.boolean),
+    *FIX_FIELDS,
+    field("true_airspeed_kts", values.speed_kts),
+    field("squawk", values.squawk),
+    *(field(column, values.time) for column in (*OOOI, *CDM_TIMES, *CONTROL_TIMES)),
+    *(field(column, values.time) for columns in ESTIMATES.values() for column in columns),
+    field("gs_held", values.boolean),
+    field("ctl_type", values.code),
+    field("ctl_prgm", _label),
+    field("ctl_element", _label),
+    field("is_exempt", values.boolean),
+    field("exempt_reason", partial(values.text, limit=200)),
+    field("delay_minutes", values.delay_minutes),
+    field("delay_status", values.code),
+    required=("callsign", "fp_dept_icao", "fp_dest_icao"),
+    blocks=("tmi", "identity", "flight_plan", "position", "progress", "times"),
+)
+
+
+def read_flight(index: int, row: object, context: Context) -> Row:
+    reading = FLIGHT.read(row)
+    found, spelling = reading.values, reading.spelling
+    if found.get("fp_alt_icao", "").upper() in values.NO_AIRPORT:
+        del found["fp_alt_icao"]
+    reading.resolve_airports(context.reference, "fp_dept_icao", "fp_dest_icao", "fp_alt_icao")
+    if aircraft := found.get("aircraft_type"):
+        found["aircraft_type"] = aircraft.designator
+        if aircraft.faa:
+            found["aircraft_faa"], spelling["aircraft_faa"] = (
+                aircraft.faa,
+                spelling["aircraft_type"],
+            )
+    for reported, columns in ESTIMATES.items():
+        for column, time in reading.take(*columns).items():
+            found[reported], spelling[reported] = time, spelling[column]
+    return make_row(index, Kind.FLIGHT, reading, context)

@@ -1,0 +1,131 @@
+"""What the parsers of pushed data yield: for each row, its report or what is wrong with it."""
+
+from collections.abc import Callable, Mapping, Sequence
+from datetime import datetime
+from typing import Any, NamedTuple, TypeVar
+
+import msgspec
+
+from flights.authority import OOOI, POSITION
+from flights.merge import FUTURE_LIMIT
+from flights.reference import Reference
+from flights.reports import Fix, Kind, Refusal, Report
+from ingest.parsers import values
+from ingest.parsers.fields import Reading, field, member
+
+T = TypeVar("T")
+
+NO_CALLSIGN = ""  # That of a row whose GUFI we do not know. It finds no flight.
+CALLSIGN = field("callsign", values.callsign)
+TIMESTAMP = field("timestamp", values.time)
+FIX_FIELDS = (
+    field("lat", values.latitude, "latitude"),
+    field("lon", values.longitude, "longitude", "lng"),
+    field("altitude_ft", values.altitude_ft),
+    field("groundspeed_kts", values.speed_kts, "ground_speed_kts"),
+    field("heading_deg", values.heading_deg),
+    field("vertical_rate_fpm", values.vertical_rate_fpm),
+)
+
+
+class Context(NamedTuple):
+    source: str
+    now: datetime
+    reference: Reference
+
+
+class Row(msgspec.Struct, gc=False):
+    index: int
+    report: Report
+    # Values that are written only if the report is accepted: the gate of an OUT, say.
+    riders: Mapping[str, Any] = {}
+    # The field that the row is about. If that is refused, the row counts as rejected.
+    gist: str | None = None
+    # What the parser has already left out.
+    refusals: Sequence[Refusal] = ()
+    spelling: Mapping[str, str] = {}
+    unknown: Sequence[str] = ()
+
+    @property
+    def is_void(self) -> bool:
+        """Whether the parser has refused its gist, or all that it said."""
+        if not self.refusals:
+            return False
+        return self.lost_gist(self.refusals) or not (self.report.values or self.report.fix)
+
+    def lost_gist(self, refusals: Sequence[Refusal]) -> bool:
+        return any(refusal.field == self.gist for refusal in refusals)
+
+
+class BadRow(msgspec.Struct, omit_defaults=True):
+    """In a TRX file, `index` and `line` are both the line's number."""
+
+    index: int
+    callsign: str | None
+    error: str
+    line: int | None = None
+
+
+def read_rows(
+    rows: Sequence[object],
+    read: Callable[[int, object, Context], T],
+    context: Context,
+    callsign_name: str = "callsign",
+) -> list[T | BadRow]:
+    results: list[T | BadRow] = []
+    for index, row in enumerate(rows):
+        try:
+            results.append(read(index, row, context))
+        except ValueError as error:
+            callsign = values.or_none(values.callsign, member(row, callsign_name))
+            results.append(BadRow(index, callsign, str(error)))
+    return results
+
+
+def make_row(
+    index: int,
+    kind: Kind,
+    reading: Reading,
+    context: Context,
+    riders: Sequence[str] = (),
+) -> Row:
+    """All of a reading that is not its callsign, time, position or leg is a value to write."""
+    found = reading.values
+    stated = found.pop("timestamp", None)
+    time = stated or context.now
+    refusals = []
+    fix = _take_fix(found, time)
+    if fix and fix.lat == fix.lon == 0:
+        fix = None
+        refusals.append(Refusal(POSITION, "0, 0 is what a device sends when it has no position"))
+    for column in OOOI:
+        if column in found and found[column] > context.now + FUTURE_LIMIT:
+            del found[column]
+            refusals.append(Refusal(column, "over 5 minutes in the future"))
+    riding = reading.take(*riders)
+    report = Report(
+        context.source,
+        kind,
+        time,
+        found.pop("callsign"),
+        found,
+        fix,
+        found.pop("gufi", None),
+        found.pop("departure", None),
+        found.pop("destination", None),
+        is_dated=stated is not None,
+    )
+    return Row(index, report, riding, None, refusals, reading.spelling, reading.unknown)
+
+
+def _take_fix(found: dict[str, Any], time: datetime) -> Fix | None:
+    """Altitude, speed and heading belong to a position, and mean nothing without one."""
+    take = found.pop
+    lat, lon = take("lat", None), take("lon", None)
+    altitude, speed = take("altitude_ft", None), take("groundspeed_kts", None)
+    heading, climb = take("heading_deg", None), take("vertical_rate_fpm", None)
+    if lat is None and lon is None:
+        return None
+    if lat is None or lon is None:
+        raise ValueError("latitude and longitude must be sent together")
+    return Fix(time, lat, lon, altitude, speed, heading, climb)

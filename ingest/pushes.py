@@ -1,0 +1,91 @@
+"""Apply pushed rows to the flights, and account for each of them."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+
+import msgspec
+from msgspec.structs import replace
+
+from apikeys.models import ApiKey
+from flights.adl import Adl, editing
+from flights.merge import merge_values
+from flights.reports import Outcome, Status
+from ingest.parsers.fields import shown
+from ingest.parsers.rows import NO_CALLSIGN, BadRow, Row
+
+MAX_LISTED = 1000
+
+
+class Ignored(msgspec.Struct, frozen=True):
+    """A value that was skipped, under the name that it was sent with."""
+
+    index: int
+    field: str
+    reason: str
+
+
+class Tally:
+    """What became of a batch. The counts are whole; the lists stop at `MAX_LISTED`."""
+
+    def __init__(self) -> None:
+        self.statuses: Counter[Status] = Counter()
+        self.errors = 0
+        self.error_details: list[BadRow] = []
+        self.ignored_count = 0
+        self.ignored: list[Ignored] = []
+        self._unknown: set[str] = set()
+
+    def admit(self, rows: Iterable[Row | BadRow], key: ApiKey | None) -> list[Row]:
+        """The rows that are valid and are the key's to write. The others count as errors."""
+        return [row for row in rows if self.admits(row, key) and isinstance(row, Row)]
+
+    def admits(self, row: Row | BadRow, key: ApiKey | None) -> bool:
+        if isinstance(row, Row):
+            callsign = row.report.callsign
+            if key is None or callsign == NO_CALLSIGN or key.covers(callsign):
+                return True
+            prefixes = ", ".join(key.callsign_prefixes)
+            problem = f"callsign is outside this key's prefixes: {prefixes}"
+            row = BadRow(row.index, callsign, problem)
+        self.errors += 1
+        if len(self.error_details) < MAX_LISTED:
+            self.error_details.append(row)
+        return False
+
+    def count(self, row: Row, outcome: Outcome) -> None:
+        self.statuses[outcome.status] += 1
+        if not (outcome.refusals or row.unknown):
+            return
+        reasons = {row.spelling.get(field, field): reason for field, reason in outcome.refusals}
+        for name in row.unknown:
+            if name not in self._unknown:  # Once a batch, or it would crowd out the rest.
+                self._unknown.add(name)
+                reasons[name] = "this route has no such field"
+        self.ignored_count += len(reasons)
+        entries = [Ignored(row.index, shown(name), reason) for name, reason in reasons.items()]
+        self.ignored += entries[: MAX_LISTED - len(self.ignored)]
+
+
+def push(rows: Iterable[Row | BadRow], key: ApiKey | None, tally: Tally) -> None:
+    """Commit the rows that can be applied, in one transaction."""
+    if admitted := tally.admit(rows, key):
+        with editing() as adl:
+            outcomes = apply_rows(adl, admitted)
+        for row, outcome in zip(admitted, outcomes, strict=True):
+            tally.count(row, outcome)
+
+
+def apply_rows(adl: Adl, rows: Sequence[Row]) -> list[Outcome]:
+    merged = iter(adl.apply([row.report for row in rows if not row.is_void]))
+    return [_settle(row, Outcome(Status.REJECTED) if row.is_void else next(merged)) for row in rows]
+
+
+def _settle(row: Row, outcome: Outcome) -> Outcome:
+    if not (row.riders or row.refusals or outcome.refusals):
+        return outcome
+    status, refusals = outcome.status, [*row.refusals, *outcome.refusals]
+    if row.lost_gist(refusals):
+        status = Status.REJECTED
+    if row.riders and outcome.flight and status is not Status.REJECTED:
+        refusals += merge_values(outcome.flight, replace(row.report, values=row.riders))[1]
+    return Outcome(status, outcome.flight, tuple(refusals))
