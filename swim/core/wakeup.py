@@ -12,14 +12,30 @@ logger = logging.getLogger(__name__)
 
 GROUP = "wakeup"
 TIMEOUT_SECONDS = 0.5
+# A subscription can die unnoticed with its connection, and the in-memory one expires.
+RENEW_SECONDS = 300
 
 _server_loop: asyncio.AbstractEventLoop | None = None
 
 
-def send_from(loop: asyncio.AbstractEventLoop) -> None:
-    """Name this process's server loop: the in-memory layer is slow to wake it from any other."""
+async def listen(woken: asyncio.Event) -> None:
+    """Set `woken` at each wake-up. Returns when the subscription is due to be made again."""
     global _server_loop
-    _server_loop = loop
+    # The in-memory layer is slow to wake this loop from any other, so senders come here.
+    _server_loop = asyncio.get_running_loop()
+    layer = get_channel_layer()
+    assert layer is not None
+    try:
+        await layer.flush()
+        channel = await layer.new_channel()
+        await layer.group_add(GROUP, channel)
+        async with asyncio.timeout(RENEW_SECONDS):
+            while True:
+                woken.set()
+                await layer.receive(channel)
+    except (RedisError, OSError) as error:
+        logger.debug("Subscribing to wake-ups again: %r", error)
+        await asyncio.sleep(TIMEOUT_SECONDS)
 
 
 def wake_streams() -> None:

@@ -1,0 +1,1 @@
+"""The WebSocket stream: the event log and positions, fanned out to each process's sockets."""

@@ -1,3 +1,5 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from swim.stream.views import StatsViewSet
+
+urlpatterns = [path("ws/stats", StatsViewSet.as_view({"get": "retrieve"}))]

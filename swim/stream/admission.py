@@ -1,0 +1,135 @@
+"""Let sockets in, in batches so that a burst costs few queries, and put out those that lapse."""
+
+import asyncio
+import logging
+import time
+from collections import defaultdict
+from collections.abc import Callable, Iterable
+from typing import NamedTuple
+
+from django.db import Error
+
+from swim.core.models import HubState
+from swim.stream.census import census
+from swim.stream.messages import StreamError, unavailable
+from swim.stream.threads import Thread
+from swim.stream.wire import Wire
+
+logger = logging.getLogger(__name__)
+
+BATCH_SOCKETS = 200
+RECHECK_SECONDS = 1
+RECHECK_SHARE = 0.1  # Of one thread's time, however many credentials there are.
+
+
+class Refused(Exception):
+    """The credential is not, or is no longer, good. The socket closes with 4001."""
+
+
+class Admission(NamedTuple):
+    holder: str  # Sockets with the same holder share the limit, across processes.
+    tier: str  # What the statistics count it under.
+    limit: int
+
+
+class Ticket(NamedTuple):
+    admit: Callable[[str, str], Admission]
+    credential: str
+    address: str
+
+
+class _Arrival(NamedTuple):
+    wire: Wire
+    ticket: Ticket
+    outcome: asyncio.Future[int | None]
+
+
+class Door:
+    def __init__(self) -> None:
+        self._arrivals: asyncio.Queue[_Arrival] = asyncio.Queue()
+        self._inside: dict[Wire, Admission] = {}
+        self._by_ticket: defaultdict[Ticket, set[Wire]] = defaultdict(set)
+        self._thread, self._recheck_thread = Thread("door"), Thread("recheck")
+
+    async def enter(self, wire: Wire, ticket: Ticket) -> int | None:
+        """Return the number of the newest event, or close the socket and return None."""
+        arrival = _Arrival(wire, ticket, asyncio.get_running_loop().create_future())
+        self._arrivals.put_nowait(arrival)
+        return await arrival.outcome
+
+    def leave(self, wire: Wire, ticket: Ticket) -> None:
+        if admission := self._inside.pop(wire, None):
+            census.count(census.places, [admission.holder], -1)
+            census.count(census.tiers, [admission.tier], -1)
+            self._by_ticket[ticket].remove(wire)
+            if not self._by_ticket[ticket]:
+                del self._by_ticket[ticket]
+
+    async def let_in(self) -> None:
+        arrivals = [await self._arrivals.get()]
+        while len(arrivals) < BATCH_SOCKETS and not self._arrivals.empty():
+            arrivals.append(self._arrivals.get_nowait())
+        seq = None
+        try:
+            verdicts = await self._thread.run(_judge, {arrival.ticket for arrival in arrivals})
+            seq = (await self._thread.run(HubState.read)).last_seq
+            await self._give_places(arrivals, verdicts)
+        except Error:
+            pass  # They are turned away below. Waiting would only hold up the next batch.
+        finally:
+            for wire, _, outcome in arrivals:
+                if wire not in self._inside:
+                    wire.close(unavailable("The database is unavailable"))
+                if not outcome.done():
+                    outcome.set_result(seq if wire in self._inside else None)
+
+    async def recheck(self) -> None:
+        started = time.monotonic()
+        verdicts = await self._recheck_thread.run(_judge, list(self._by_ticket))
+        for ticket, verdict in verdicts.items():
+            if isinstance(verdict, StreamError) and verdict.code == "AUTH_FAILED":
+                for wire in list(self._by_ticket.get(ticket, ())):
+                    wire.close(verdict)
+        await asyncio.sleep(max(RECHECK_SECONDS, (time.monotonic() - started) / RECHECK_SHARE))
+
+    async def _give_places(
+        self, arrivals: list[_Arrival], verdicts: dict[Ticket, Admission | StreamError]
+    ) -> None:
+        claims: list[tuple[_Arrival, Admission]] = []
+        for arrival in arrivals:
+            if isinstance(verdict := verdicts[arrival.ticket], StreamError):
+                arrival.wire.close(verdict)
+            else:
+                claims.append((arrival, verdict))
+        # Claim first and look second: of two processes that race, the later sees the other.
+        holders = [admission.holder for _, admission in claims]
+        census.count(census.places, holders, +1)
+        try:
+            await census.exchange()
+        finally:
+            census.count(census.places, holders, -1)
+        for (wire, ticket, outcome), admission in claims:
+            holder, tier, limit = admission
+            if census.places[holder] + census.held_elsewhere(holder) >= limit:
+                text = f"All {limit:,} sockets that the {tier} tier allows are in use"
+                wire.close(StreamError("CONNECTION_LIMIT", text))
+            elif not outcome.done():
+                census.count(census.places, [holder], +1)
+                census.count(census.tiers, [tier], +1)
+                self._inside[wire] = admission
+                self._by_ticket[ticket].add(wire)
+
+
+def _judge(tickets: Iterable[Ticket]) -> dict[Ticket, Admission | StreamError]:
+    verdicts: dict[Ticket, Admission | StreamError] = {}
+    for ticket in tickets:
+        try:
+            verdicts[ticket] = ticket.admit(ticket.credential, ticket.address)
+        except Refused as refusal:
+            verdicts[ticket] = StreamError("AUTH_FAILED", str(refusal))
+        except Error:
+            raise
+        except Exception:
+            logger.exception("A socket's credential could not be checked")
+            verdicts[ticket] = unavailable("The hub failed, and has logged why")
+    return verdicts

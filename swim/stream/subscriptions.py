@@ -1,0 +1,63 @@
+"""The channels, and what one socket has asked for."""
+
+from collections.abc import Iterable
+from typing import Self
+
+import msgspec
+
+from swim.core.params import shown
+from swim.stream.filters import Filters
+from swim.stream.messages import StreamError
+
+POSITIONS = "flight.positions"
+HEARTBEAT = "system.heartbeat"
+LOGGED = (
+    "flight.filed", "flight.created", "flight.updated", "flight.departed", "flight.arrived",
+    "flight.deleted", "oooi.out", "oooi.off", "oooi.on", "oooi.in",
+    "tmi.issued", "tmi.modified", "tmi.released",
+)  # fmt: skip
+TYPES = (*LOGGED, POSITIONS, HEARTBEAT)
+FAMILIES = ("flight.", "oooi.", "tmi.", "system.")
+# The types of message that each channel carries.
+CHANNELS = {type_: (type_,) for type_ in TYPES} | {
+    f"{family}*": tuple(type_ for type_ in TYPES if type_.startswith(family)) for family in FAMILIES
+}
+SPELLINGS = (
+    {channel: channel for channel in CHANNELS}
+    | {family: f"{family}*" for family in FAMILIES}
+    | {"flight.position": POSITIONS}
+)
+
+
+class Subscription(msgspec.Struct, frozen=True, cache_hash=True):
+    channels: tuple[str, ...] = ()
+    filters: Filters = Filters()
+
+    def adding(self, channels: Iterable[str], filters: Filters) -> Self:
+        return type(self)(tuple(dict.fromkeys([*self.channels, *channels])), filters)
+
+    def without(self, channels: Iterable[str]) -> Self:
+        """A wildcard that loses some of its types gives way to the rest of them."""
+        gone = types_of(channels)
+        kept: list[str] = []
+        for channel in self.channels:
+            rest = [type_ for type_ in CHANNELS[channel] if type_ not in gone]
+            kept += [channel] if len(rest) == len(CHANNELS[channel]) else rest
+        return type(self)().adding(kept, self.filters) if kept else type(self)()
+
+
+def types_of(channels: Iterable[str]) -> set[str]:
+    return {type_ for channel in channels for type_ in CHANNELS[channel]}
+
+
+def read_channels(given: object) -> list[str]:
+    if not isinstance(given, list):
+        raise StreamError("INVALID_SUBSCRIBE", "channels must be an array of channel names")
+    return list(dict.fromkeys(map(_read_channel, given)))
+
+
+def _read_channel(name: object) -> str:
+    if isinstance(name, str) and (channel := SPELLINGS.get(name.strip().lower())):
+        return channel
+    problem = f"There is no channel {shown(name)}" if isinstance(name, str) else "A name is text"
+    raise StreamError("INVALID_CHANNEL", f"{problem}. The channels are {', '.join(CHANNELS)}.")
