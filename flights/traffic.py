@@ -12,7 +12,7 @@ from flights.reference import Reference
 from flights.reports import FEED_KINDS, UPDATE_KINDS, Fix, Kind, Outcome, Refusal, Report, Status
 from flights.state import Flight
 from flights.tracking import activity, feed_legs, legs
-from flights.tracking.estimates import estimate
+from flights.tracking.estimates import estimate, resting_basis
 from flights.tracking.phases import carry_over, observe, reconcile
 from flights.tracking.plan import describe
 
@@ -57,7 +57,11 @@ class Traffic:
             too_early = Refusal("timestamp", "over 5 minutes in the future")
             return Outcome(Status.REJECTED, None, (too_early,))
 
-        siblings = self._legs[report.callsign]
+        siblings = [
+            leg
+            for leg in self._legs[report.callsign]
+            if leg.retired_utc is None or self.now - leg.retired_utc <= legs.RECENT
+        ]
         flight = self._find(report, siblings)
         status = Status.UPDATED
         if flight is None:
@@ -67,14 +71,16 @@ class Traffic:
             flight = Flight(self.last_uid, report.callsign, report.time, report.time)
             status = Status.CREATED
             self.add(flight)
-        if report.kind is Kind.PREFILE and flight.memory.piloted:
+        if pushed:
+            if report.kind is Kind.SCHEDULE:
+                self._scheduled.add(flight.flight_uid)
+        elif report.kind is Kind.PREFILE and flight.memory.piloted:
             return Outcome(status, flight)
         elif report.kind is Kind.PILOT and feed_legs.is_next_plan(report, flight):
             presence = {name: value for name, value in report.values.items() if name not in PLAN}
             report = replace(report, values=presence)
-        elif report.kind is Kind.SCHEDULE:
-            self._scheduled.add(flight.flight_uid)
 
+        basis = None if pushed or status is Status.CREATED else resting_basis(flight)
         changed, refusals = merge_values(flight, report)
         if status is Status.CREATED or not changed.isdisjoint(PLAN):
             describe(flight, self.reference)
@@ -87,7 +93,8 @@ class Traffic:
         if pushed or not flight.provenance.keys().isdisjoint(OOOI):
             reconcile(flight, report)
         activity.heard(flight, report, siblings, self.now)
-        estimate(flight, self.reference)
+        if changed or basis is None or basis != resting_basis(flight):
+            estimate(flight, self.reference)
         return Outcome(status, flight, tuple(refusals))
 
     def _find(self, report: Report, siblings: list[Flight]) -> Flight | None:

@@ -35,15 +35,22 @@ def note_descent(flight: Flight, move: Move, reference: Reference) -> None:
     if altitude is not None and abs(altitude - (memory.step_ft or 0)) > CLEAR_STEP_FT:
         before = move.before.altitude_ft
         memory.step_ft, memory.above = altitude, None if before is None else (move.start, before)
-    if not move.is_still or move.nm > STILL_NM or abs(move.climb_ft) > 5:
-        memory.stopped_at = move.end if move.is_still else None
-    elif memory.stopped_at is None:
-        memory.stopped_at = move.end
+    if not move.is_still:
+        memory.stopped_at = None
+    elif move.before.groundspeed_kts or move.nm > STILL_NM or abs(move.climb_ft) > 5:
+        memory.stopped_at = move.end if _could_stop(flight, move, reference) else None
     if flight.phase != Phase.APPROACH:
         memory.runway = None
     elif move.kts > TAXI_KTS and flight.fp_dest_icao:
         lined_up = runway_in_line(flight.fp_dest_icao, move.fix, reference, landing=True)
         memory.runway = lined_up or memory.runway
+
+
+def _could_stop(flight: Flight, move: Move, reference: Reference) -> bool:
+    """An aeroplane that goes from flying speed to none at once is a paused simulator."""
+    if flight.memory.is_helicopter or (move.before.groundspeed_kts or 0) <= TAXI_KTS * 1.5:
+        return True
+    return move.elapsed >= SET_DOWN_S and airport_at(flight, move.fix, reference) is not None
 
 
 def is_down(flight: Flight, move: Move, reference: Reference) -> bool:
@@ -82,6 +89,8 @@ def was_moved(flight: Flight, move: Move, reference: Reference, *, reconnected: 
         return False
     if not move.could_fly(2 * flight.memory.pace):
         return True
+    if move.climb_ft >= 0 and not reconnected:
+        return False
     in_sight = move.nm <= IN_SIGHT_NM and -move.climb_ft <= IN_SIGHT_FT
     if in_sight and flight.phase == Phase.APPROACH:
         return False

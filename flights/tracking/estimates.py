@@ -34,6 +34,13 @@ def estimate(flight: Flight, reference: Reference) -> None:
         flight.time_to_dest_min = None if minutes is None else float(minutes)
 
 
+def resting_basis(flight: Flight) -> tuple[object, ...] | None:
+    """On the ground, all that a position or the clock adds to the estimates. None in the air."""
+    if flight.phase in AIRBORNE:
+        return None
+    return flight.phase, flight.lat, flight.lon, flight.is_connected, _next_minute(flight)
+
+
 def _elapsed_minutes(flight: Flight) -> int | None:
     start, end = flight.etd_runway_utc, flight.eta_runway_utc
     if start and end and end >= start:

@@ -100,6 +100,7 @@ def _place(flight: Flight, move: Move, reference: Reference) -> None:
         return
     airport = airport_at(flight, fix, reference)
     memory.stage, memory.field = Stage.OUTBOUND, airport and airport.icao
+    memory.flown_nm, memory.joined = 0.0, None
     memory.ground_ft, memory.spot = fix.altitude_ft, (fix.lat, fix.lon)
     memory.moved_at = memory.lifted_at = memory.runway = None
     rolling = (fix.groundspeed_kts or 0) >= departure.ROLLING_KTS

@@ -37,7 +37,7 @@ def measure_progress(memory: Memory, move: Move) -> None:
     if move.elapsed and speed > TAXI_KTS:
         pace = min(move.nm * 3600 / move.elapsed / speed, FASTEST_PACE)
         weight = min(move.elapsed / PACE_SAMPLE_S, 1.0)
-        memory.pace = max(round((memory.pace + (pace - memory.pace) * weight) * 100) / 100, 1.0)
+        memory.pace = max(memory.pace + (pace - memory.pace) * weight, 1.0)
 
 
 def join(memory: Memory, move: Move) -> None:

@@ -73,7 +73,8 @@ def _end(points: list[str]) -> tuple[str | None, str | None]:
 
 
 def _words(text: str, departure: str | None, destination: str | None) -> list[_Word]:
-    tokens = [token.split("/") for token in _WORD.findall(_outside_brackets(text).upper())]
+    bare = _outside_brackets(text).upper().replace("*", "")
+    tokens = [token.split("/") for token in _WORD.findall(bare) if not _NOISE.fullmatch(token)]
     words = []
     for index, (name, *suffixes) in enumerate(tokens):
         runway = next(filter(None, map(_runway, suffixes)), None)

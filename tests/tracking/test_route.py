@@ -1,0 +1,69 @@
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from flights.reports import Kind
+from flights.tracking.route import Route, read_route, route_points
+
+
+@pytest.mark.parametrize(
+    ("text", "points"),
+    [
+        ("+det2g/27L DET l6 DVR/N0450F350 DCT KOK", ["DET2G", "DET", "L6", "DVR", "KOK"]),
+        ("N0450F350 EGLL/27R BPK Q295 5530N02000W EHAM", ["BPK", "Q295", "5530N02000W"]),
+        ('KSFO.<{"id": "A.1"}>.RW01R.SSTIK3.LOSHN..BLH.<.>.KPHX', ["SSTIK3", "LOSHN", "BLH"]),
+        ("BPK < Q295\x85CLN", ["BPK", "Q295", "CLN"]),
+        ("DCT", []),
+    ],
+)
+def test_points(text, points):
+    assert route_points(text) == points
+
+
+@pytest.mark.parametrize(
+    ("text", "route"),
+    [
+        ("DOTSS5 KAYOH J146 JHW LENDY5", Route("DOTSS5", "DOTSS", "LENDY5", "LENDY")),
+        (
+            "SOSL2Z/02R SOSLI W4 DUMAP DUMA9Z/36R",
+            Route("SOSL2Z", "SOSLI", "DUMA9Z", "DUMAP", None, "02R", "36R"),
+        ),
+        ("WOODY N872 MEDIL UL9", Route(dfix="WOODY", afix="MEDIL")),
+        (
+            "KSFO/1R OAL J80 BLH KPHX/25L",
+            Route(dfix="OAL", afix="BLH", dep_runway="01R", arr_runway="25L"),
+        ),
+        (
+            "KSFO.<>.RW01R.SSTIK3.BLH.ARLIN4.I25L.RW25L.<>.KPHX",
+            Route("SSTIK3", "SSTIK", "ARLIN4", "ARLIN", "I25L", "01R", "25L"),
+        ),
+        ("KSFO./..GLASR1.L04.KPHX", Route(None, None, "GLASR1", "GLASR", "L04", None, "04")),
+        ("SFO./.OAL..BLH.ARLIN4.PHX*/0956", Route(star_name="ARLIN4", afix="ARLIN")),
+        ("SID OAL GR287 STAR", Route(dfix="OAL", afix="OAL")),
+        ("", Route()),
+    ],
+)
+def test_ends(text, route):
+    assert read_route(text, "KSFO", "KPHX") == route
+
+
+@given(st.text() | st.text("AKRW0129L/.<>{} *"))
+def test_any_text_is_read(text):
+    assert all(point.isalnum() and point.isascii() for point in route_points(text))
+    assert all(len(part) <= 10 for part in read_route(text, "KAAA", None) if part)
+
+
+@pytest.mark.parametrize("unit", ["<", "{}", "A", "/", "A1.", "<A"])
+def test_long_hostile_text_is_read(unit):
+    assert read_route(unit * 50_000, None, None).dp_name is None
+
+
+def test_the_plan_fills_the_flight_but_a_source_wins(hub, pilot):
+    pilot.plan["fp_route"] = "BPK7F/27R BPK Q295 REDFA REDFA1A"
+    flight = pilot.send()
+    assert (flight.dp_name, flight.afix, flight.dep_runway) == ("BPK7F", "REDFA", "27R")
+    assert (flight.wake_category, flight.engine_type, flight.airline_icao) == ("M", "JET", "BAW")
+    hub.push(Kind.MESSAGE, "acars", star_name="SUGOL2")
+    pilot.depart()
+    pilot.plan["fp_route"] += " "
+    assert (pilot.send().star_name, flight.dep_runway) == ("SUGOL2", "09")
