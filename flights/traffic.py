@@ -4,8 +4,6 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from datetime import datetime
 
-from msgspec.structs import replace
-
 from flights.authority import OOOI, PLAN, POSITION
 from flights.merge import FUTURE_LIMIT, is_repeat, merge_values, position_objection
 from flights.reference import Reference
@@ -77,8 +75,7 @@ class Traffic:
         elif report.kind is Kind.PREFILE and flight.memory.piloted:
             return Outcome(status, flight)
         elif report.kind is Kind.PILOT and feed_legs.is_next_plan(report, flight):
-            presence = {name: value for name, value in report.values.items() if name not in PLAN}
-            report = replace(report, values=presence)
+            report = feed_legs.hold_plan(report, flight)
 
         basis = None if pushed or status is Status.CREATED else resting_basis(flight)
         changed, refusals = merge_values(flight, report)

@@ -3,11 +3,15 @@
 from collections.abc import Sequence
 from datetime import timedelta
 
+from msgspec.structs import replace
+
+from flights.authority import PLAN
 from flights.merge import position_objection
 from flights.reference import Reference
 from flights.reports import Report
 from flights.state import AFTER_LANDING, Flight, Phase
 from flights.tracking import arrival
+from flights.tracking.activity import FEED_SILENCE
 from flights.tracking.airfield import FIELD_RADIUS_NM, distance_to
 from flights.tracking.memory import Stage
 from flights.tracking.motion import FLYING_KTS, Move, has_lifted, move_to
@@ -27,8 +31,7 @@ TURNAROUND = timedelta(minutes=10)
 
 def find_pilot(report: Report, siblings: Sequence[Flight], reference: Reference) -> Flight | None:
     own = last_flown(report, siblings)
-    if own and own.is_connected and len(siblings) > 1:
-        siblings = [leg for leg in siblings if leg.is_active]  # All that the store loads for it.
+    siblings = _in_reach(siblings, own)
     if own is None or not _continues(report, own, reference):
         return _claim(report, siblings, reference)
     # A pilot who files only after connecting may be naming a leg that waits for them.
@@ -40,13 +43,17 @@ def find_pilot(report: Report, siblings: Sequence[Flight], reference: Reference)
 
 
 def find_prefile(report: Report, siblings: Sequence[Flight]) -> Flight | None:
+    """A snapshot lists its pilots first, so a connected leg has been heard by now."""
     live = last_flown(report, siblings)
-    if live and live.is_active and (live.is_connected or same_pair(report, live)):
-        return live
+    if live and live.listed_utc:
+        away = report.time - live.listed_utc
+        if away <= (FEED_SILENCE if same_pair(report, live) else timedelta()):
+            return live
+    siblings = _in_reach(siblings, live)
     cid = report.values.get("cid")
     waiting = [leg for leg in siblings if _is_waiting(report, leg) and leg.cid in (None, cid)]
     if matching := [leg for leg in waiting if same_pair(report, leg)]:
-        return min(matching, key=lambda leg: (leg.listed_utc is None, due_in(leg)))
+        return min(matching, key=lambda leg: (not leg.is_active, not leg.listed_utc, due_in(leg)))
     refiled = (leg for leg in waiting if leg.is_active and leg.listed_utc)
     return next((leg for leg in refiled if leg.listed_utc != report.time), None)
 
@@ -63,10 +70,27 @@ def last_flown(report: Report, siblings: Sequence[Flight]) -> Flight | None:
 def is_next_plan(report: Report, leg: Flight) -> bool:
     """Whether a pilot who is still in the air has filed the leg after this one."""
     memory = leg.memory
-    if memory.stage is not Stage.ALOFT or same_origin(report, leg):
+    if same_origin(report, leg) or report.values.get("fp_dept_icao") != leg.fp_dest_icao:
         return False
-    flew_plan = memory.field == leg.fp_dept_icao or leg.phase in (Phase.DESCENDING, Phase.APPROACH)
-    return flew_plan and report.values.get("fp_dept_icao") == leg.fp_dest_icao
+    if memory.stage is not Stage.ALOFT:
+        # Or else this is the snapshot that landed it, again.
+        return memory.next_filed and leg.listed_utc == report.time
+    arriving = leg.phase in (Phase.DESCENDING, Phase.APPROACH)
+    return memory.next_filed or arriving or memory.field == leg.fp_dept_icao
+
+
+def hold_plan(report: Report, leg: Flight) -> Report:
+    """Keep the leg on its own plan until it has landed."""
+    leg.memory = replace(leg.memory, next_filed=True)
+    presence = {name: value for name, value in report.values.items() if name not in PLAN}
+    return replace(report, values=presence)
+
+
+def _in_reach(siblings: Sequence[Flight], own: Flight | None) -> Sequence[Flight]:
+    """The store loads no ended legs for a connected pilot, so none may decide anything."""
+    if own and own.is_connected and len(siblings) > 1:
+        return [leg for leg in siblings if leg.is_active]
+    return siblings
 
 
 def _continues(report: Report, leg: Flight, reference: Reference) -> bool:
@@ -79,6 +103,8 @@ def _continues(report: Report, leg: Flight, reference: Reference) -> bool:
     if away > RETURN_WITHIN[Stage.ALOFT if long_wait else stage] or leg.memory.restarted:
         return False
     same_plan = same_pair(report, leg)
+    if not same_plan and not away and is_next_plan(report, leg):
+        return True
     if leg.in_utc and stage is not Stage.INBOUND and not same_plan:
         return False
     if fix is None or position_objection(leg, FEED, fix):

@@ -47,6 +47,7 @@ class Memory(msgspec.Struct, omit_defaults=True, gc=False):
     # In the air
     flown_nm: float = 0.0
     joined: tuple[float, float] | None = None  # Where it was first seen, if already flying.
+    next_filed: bool = False  # The feed already shows the plan of the leg after this one.
     top_kts: int = 0
     pace: float = 1.0  # Ground covered over ground speed reported: the simulation rate.
     sample: tuple[int, int] | None = None  # The time and altitude that a rate is measured from.
