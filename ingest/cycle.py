@@ -13,6 +13,7 @@ from ingest.models import FeedState
 from ingest.parsers.vatsim import Snapshot
 from swim.core.locks import alone, write_lock
 from swim.core.times import utc_now
+from tmi.engine import run_programs
 
 _fault_log = FaultLog()
 
@@ -46,6 +47,7 @@ def advance(adl: Adl, feed: FeedState, snapshot: Snapshot | None) -> bool:
         # A snapshot without a single pilot is the feed's fault, and no sign that all have left.
         feed_time = snapshot.time if snapshot.pilots else None
     adl.age(feed_time)
+    run_programs(adl)
     adl.write.ends_cycle = True
     feed.save()
     return is_newer

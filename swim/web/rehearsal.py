@@ -9,10 +9,14 @@ from django.core.management.base import CommandError
 from flights.models import AdlFlight
 from flights.reference.current import reference_folder
 from flights.retention import forget_flights
+from ingest.demo.programs import issue_demo_programs
 from ingest.demo.reference import write_reference
 from ingest.demo.traffic import demo_source
 from ingest.feed.local import serve_locally
 from ingest.feed.recording import RecordingError, replay_source
+from swim.core.times import utc_now
+from tmi import programs
+from tmi.models import Program
 
 
 def start_demo() -> None:
@@ -20,6 +24,7 @@ def start_demo() -> None:
         write_reference(reference_folder())
         settings.SWIM_REFERENCE_DIR = reference_folder()
     _follow(demo_source(), "generated")
+    issue_demo_programs(utc_now())
 
 
 def start_replay(paths: Sequence[Path]) -> None:
@@ -31,6 +36,7 @@ def start_replay(paths: Sequence[Path]) -> None:
 
 def _follow(source: Callable[[], bytes], traffic: str) -> None:
     # Each run starts afresh, but keeps its logins and keys.
+    programs.forget(Program.objects.all())
     forget_flights(AdlFlight.objects.all())
     settings.SWIM_FEED_URL = serve_locally(source)
     settings.SWIM_TRAFFIC = traffic

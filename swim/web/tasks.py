@@ -7,12 +7,15 @@ from flights.retention import expire_history
 from swim.core.models import Event
 from swim.core.retention import delete_in_steps
 from swim.core.times import utc_now
+from tmi import programs
+from tmi.models import Program
 
 
 @shared_task
 def apply_retention() -> None:
     now = utc_now()
     expire_history(now - settings.SWIM_RETAIN_FLIGHTS, now - settings.SWIM_RETAIN_TRACKS)
+    programs.forget(Program.objects.filter(ended_at__lt=now - settings.SWIM_RETAIN_FLIGHTS))
     # Oldest first, so that the log never has a hole for a client to resume across.
     old_events = Event.objects.filter(created_at__lt=now - settings.SWIM_RETAIN_EVENTS)
     delete_in_steps(old_events.order_by("created_at", "seq"))

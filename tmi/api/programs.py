@@ -1,0 +1,221 @@
+"""/tmi/programs."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import datetime, timedelta
+from typing import Any
+
+import msgspec
+from django.db.models import Q, QuerySet
+from django.http import HttpResponse
+from rest_framework.request import Request
+from rest_framework.viewsets import ViewSet
+
+from apikeys.permissions import key_of, speaking_source
+from flights.api.filters import read_airport, read_artcc
+from swim.core.bodies import read_json
+from swim.core.cache import cached
+from swim.core.errors import ApiError, not_found
+from swim.core.filters import ListFilter, QueryFilters, ValueFilter
+from swim.core.params import boolean, shown
+from swim.core.replies import Reply, envelope, success
+from swim.core.schema import describe, enveloped
+from swim.core.sources import COMMAND_CENTER
+from swim.core.times import utc_now
+from tmi import programs
+from tmi.api.filters import ALL, TYPES_HELP, read_type, this_minute
+from tmi.api.records import (
+    ChangeRecord,
+    ProgramRecord,
+    ProgramWithSlots,
+    program_record,
+    program_with_slots,
+)
+from tmi.models.programs import Program, ProgramType
+from tmi.terms import Missing, Refused
+
+HISTORY = timedelta(hours=2)
+Programs = QuerySet[Program]
+
+
+class ScopeTerms(msgspec.Struct):
+    """Flights from any of these. With neither, all flights."""
+
+    origin_centers: list[str] | None = None
+    origin_airports: list[str] | None = None
+
+
+class ProgramTerms(msgspec.Struct):
+    """`type` is GS, GDP, AFP, MIT or MINIT. Which other terms are needed depends on it."""
+
+    type: str | None = None
+    airport: str | None = None
+    fir: str | None = None
+    polygon: list[tuple[float, float]] | None = None
+    fix: str | None = None
+    start_time: datetime | None = None
+    end_time: datetime | None = None
+    reason: str | None = None
+    advisory_number: str | None = None
+    program_rate: int | None = None
+    default_rate: int | None = None
+    delay_limit_minutes: int | None = None
+    probability_of_extension: int | None = None
+    miles_in_trail: int | None = None
+    minutes_in_trail: int | None = None
+    speed_kts: int | None = None
+    scope: ScopeTerms | None = None
+
+
+class ProgramSummary(msgspec.Struct):
+    active_ground_stops: int
+    active_gdp_programs: int
+    active_afp_programs: int
+    active_restrictions: int
+    total_controlled_airports: int
+
+
+class ProgramList(ProgramSummary):
+    ground_stops: list[ProgramRecord]
+    gdp_programs: list[ProgramRecord]
+    afp_programs: list[ProgramRecord]
+    restrictions: list[ProgramRecord]
+    summary: ProgramSummary
+
+
+def _of_types(found: Programs, name: str, types: list[str]) -> Programs:
+    return found if ALL in types else found.filter(type__in=types)
+
+
+def _with_history(found: Programs, name: str, wanted: bool) -> Programs:
+    recent = Q(ended_at__gte=utc_now() - HISTORY) if wanted else Q()
+    return found.filter(Q(ended_at__isnull=True) | recent)
+
+
+class ProgramFilters(QueryFilters):
+    defaults = {"include_history": "false"}
+
+    type = ListFilter(read_type, TYPES_HELP, method=_of_types)
+    airport = ListFilter(read_airport, "Airports.")
+    artcc = ListFilter(read_artcc, "ARTCCs of the airport, or an AFP's FIR.")
+    include_history = ValueFilter(boolean, "Add those ended within 2 h.", method=_with_history)
+
+
+class ProgramViewSet(ViewSet):
+    @describe(
+        "listPrograms",
+        "Ground stops, delay programs and restrictions",
+        enveloped(ProgramList),
+        parameters=ProgramFilters.parameters(),
+    )
+    def list(self, request: Request) -> HttpResponse:
+        return cached(request, lambda: Reply(envelope(_listing(request))), this_minute())
+
+    @describe(
+        "getProgram",
+        "A program, with its slots and who changed it",
+        enveloped(ProgramWithSlots, changes=tuple[ChangeRecord, ...]),
+    )
+    def retrieve(self, request: Request, program_id: str) -> HttpResponse:
+        with _refusals(program_id):
+            return cached(request, lambda: _detail(_name(program_id)))
+
+    @describe(
+        "issueProgram", "Issue a program", enveloped(ProgramRecord), status=201, body=ProgramTerms
+    )
+    def create(self, request: Request) -> HttpResponse:
+        actor = _actor(request)
+        with _refusals():
+            return success(request, program_record(programs.issue(_terms(request), actor)), 201)
+
+    @describe(
+        "previewProgram",
+        "The slots and delays that a program would give",
+        enveloped(ProgramWithSlots),
+        body=ProgramTerms,
+    )
+    def preview(self, request: Request) -> HttpResponse:
+        _actor(request)
+        with _refusals():
+            return success(request, program_with_slots(programs.preview(_terms(request))))
+
+    @describe("reviseProgram", "Revise a program", enveloped(ProgramRecord), body=ProgramTerms)
+    def partial_update(self, request: Request, program_id: str) -> HttpResponse:
+        actor = _actor(request)
+        with _refusals(program_id):
+            revised = programs.revise(_name(program_id), _terms(request), actor)
+        return success(request, program_record(revised))
+
+    @describe("compressProgram", "Move flights up into vacated slots", enveloped(ProgramRecord))
+    def compress(self, request: Request, program_id: str) -> HttpResponse:
+        actor = _actor(request)
+        with _refusals(program_id):
+            return success(request, program_record(programs.compress(_name(program_id), actor)))
+
+    @describe("releaseProgram", "End a program now", enveloped(ProgramRecord))
+    def release(self, request: Request, program_id: str) -> HttpResponse:
+        actor = _actor(request)
+        with _refusals(program_id):
+            return success(request, program_record(programs.release(_name(program_id), actor)))
+
+
+def _listing(request: Request) -> ProgramList:
+    found = ProgramFilters.apply(request, Program.objects.defer("stored_allocation"))
+    records = [program_record(program) for program in found]
+    groups = [
+        [record for record in records if record.program_type in types]
+        for types in (
+            [ProgramType.GS],
+            [ProgramType.GDP],
+            [ProgramType.AFP],
+            [ProgramType.MIT, ProgramType.MINIT],
+        )
+    ]
+    stops, delays, flows, restrictions = groups
+    airports = {record.airport for record in records if record.is_active and record.airport}
+    counts = (sum(record.is_active for record in group) for group in groups)
+    summary = ProgramSummary(*[*counts, len(airports)])
+    return ProgramList(
+        **msgspec.structs.asdict(summary),
+        ground_stops=stops,
+        gdp_programs=delays,
+        afp_programs=flows,
+        restrictions=restrictions,
+        summary=summary,
+    )
+
+
+def _detail(name: str) -> Reply:
+    program = Program.objects.get(name=name)
+    changes = program.changes.values_list(*ChangeRecord.__struct_fields__)
+    history = [ChangeRecord(*change) for change in changes]
+    return Reply(envelope(program_with_slots(program), changes=history))
+
+
+def _actor(request: Request) -> str:
+    """Check that the key may run programs. Any key can read the record, so it is not named."""
+    speaking_source(request, COMMAND_CENTER)
+    return f"API key {key_of(request).pk}"
+
+
+def _name(program_id: str) -> str:
+    if not program_id.isprintable():
+        raise Program.DoesNotExist
+    return program_id.strip().upper()
+
+
+def _terms(request: Request) -> dict[str, Any]:
+    if not isinstance(body := read_json(request), dict):
+        raise ApiError(400, "INVALID_JSON", "The body must be a JSON object of a program's terms")
+    return body
+
+
+@contextmanager
+def _refusals(program_id: str = "") -> Iterator[None]:
+    try:
+        yield
+    except Refused as refusal:
+        code = "MISSING_PARAM" if isinstance(refusal, Missing) else "INVALID_PARAMETER"
+        raise ApiError(400, code, str(refusal)) from None
+    except Program.DoesNotExist:
+        raise not_found(f"There is no program {shown(program_id)}") from None

@@ -1,0 +1,162 @@
+"""Programs as the API shows them. The flat members repeat the nested ones for the SDKs."""
+
+from datetime import datetime
+from typing import Any
+
+import msgspec
+
+from tmi.models import Program
+from tmi.slots.allocation import Slot
+
+
+class Period(msgspec.Struct):
+    start: datetime
+    end: datetime
+
+
+class ProgramScope(msgspec.Struct):
+    origin_centers: list[str] | None
+    origin_airports: list[str] | None
+
+
+class ProgramRates(msgspec.Struct):
+    program_rate: int | None
+    default_rate: int | None
+
+
+class ProgramDelays(msgspec.Struct):
+    limit_minutes: int | None
+    average_minutes: int
+    maximum_minutes: int
+
+
+class ProgramFlights(msgspec.Struct):
+    total: int
+    affected: int
+    exempt: int
+    at_limit: int
+
+
+class ProgramRecord(msgspec.Struct):
+    type: str
+    program_id: str
+    program_type: str
+    program_number: int | None
+    status: str
+    is_active: bool
+    element: str
+    airport: str | None
+    airport_name: str | None
+    artcc: str | None
+    fir: str | None
+    polygon: list[list[float]] | None
+    fix: str | None
+    reason: str
+    advisory_number: str
+    probability_of_extension: int | None
+    times: Period
+    ended_at: datetime | None
+    scope: ProgramScope
+    rates: ProgramRates
+    delays: ProgramDelays
+    flights: ProgramFlights
+    miles_in_trail: int | None
+    minutes_in_trail: int | None
+    speed_kts: int | None
+    start_time: datetime
+    end_time: datetime
+    program_rate: int | None
+    delay_limit_minutes: int | None
+    average_delay_minutes: int
+    maximum_delay_minutes: int
+    total_flights: int
+    affected_flights: int
+
+
+class SlotRecord(msgspec.Struct):
+    """Under a ground stop, `uncontrolled_time` and `slot_time` are of take-off."""
+
+    flight_uid: int
+    callsign: str
+    departure: str | None
+    uncontrolled_time: datetime
+    slot_time: datetime
+    slot_id: int | None
+    status: str
+    edct: datetime | None
+    cta: datetime | None
+    delay_minutes: int
+    is_exempt: bool
+    exempt_reason: str | None
+
+
+class ChangeRecord(msgspec.Struct):
+    time: datetime
+    actor: str
+    action: str
+    details: dict[str, Any]
+
+
+class ProgramWithSlots(ProgramRecord):
+    slots: list[SlotRecord]
+
+
+def program_record(program: Program) -> ProgramRecord:
+    return ProgramRecord(**_members(program))
+
+
+def program_with_slots(program: Program) -> ProgramWithSlots:
+    return ProgramWithSlots(**_members(program), slots=slot_records(program))
+
+
+def slot_records(program: Program) -> list[SlotRecord]:
+    allocation = program.allocation
+    return [
+        *(_slot(slot, "FLOWN") for slot in allocation.flown),
+        *(
+            _slot(slot, "HELD" if program.is_ground_stop else slot.status)
+            for slot in allocation.slots
+        ),
+    ]
+
+
+def _members(program: Program) -> dict[str, Any]:
+    shaped = {
+        "type": "ground_stop" if program.is_ground_stop else program.type.lower(),
+        "program_id": program.name,
+        "program_type": program.type,
+        "program_number": program.pk,
+        "times": Period(program.start_time, program.end_time),
+        "scope": ProgramScope(program.origin_centers or None, program.origin_airports or None),
+        "rates": ProgramRates(program.program_rate, program.default_rate),
+        "delays": ProgramDelays(
+            program.delay_limit_minutes,
+            program.average_delay_minutes,
+            program.maximum_delay_minutes,
+        ),
+        "flights": ProgramFlights(
+            program.total_flights,
+            program.affected_flights,
+            program.exempt_flights,
+            program.flights_at_limit,
+        ),
+    }
+    as_stored = (name for name in ProgramRecord.__struct_fields__ if name not in shaped)
+    return shaped | {name: getattr(program, name) for name in as_stored}
+
+
+def _slot(slot: Slot, status: str) -> SlotRecord:
+    return SlotRecord(
+        slot.flight_uid,
+        slot.callsign,
+        slot.origin,
+        slot.due,
+        slot.time,
+        slot.number,
+        status,
+        slot.edct,
+        slot.cta,
+        slot.delay_minutes,
+        slot.exemption is not None,
+        slot.exemption,
+    )

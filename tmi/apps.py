@@ -1,0 +1,6 @@
+from django.apps import AppConfig
+
+
+class TmiConfig(AppConfig):
+    name = "tmi"
+    verbose_name = "Traffic management"

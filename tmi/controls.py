@@ -1,0 +1,91 @@
+"""Write onto a flight what the programs that hold it require."""
+
+from collections.abc import Sequence
+from datetime import datetime
+from typing import Any, NamedTuple
+
+from flights.authority import CONTROL
+from flights.reference import Reference
+from flights.state import BEFORE_TAKEOFF, Flight
+from flights.tracking.estimates import estimate
+from tmi.models.programs import Program, ProgramType
+from tmi.slots.allocation import TOLERANCE, Slot
+
+UNCONTROLLED: dict[str, Any] = {
+    **dict.fromkeys((*CONTROL, "slot_status", "program_id", "slot_id")),
+    "gs_held": False,
+    "is_exempt": False,
+}
+_CONTROL = frozenset(CONTROL)
+_PRECEDENCE = {name: rank for rank, name in enumerate(ProgramType.values)}
+
+
+class Hold(NamedTuple):
+    program: Program
+    slot: Slot
+
+
+def governing(holds: Sequence[Hold]) -> Hold:
+    """The one rule for overlaps: a ground stop wins, and else the latest EDCT."""
+
+    def strength(hold: Hold) -> tuple[bool, float, int, int]:
+        program, slot = hold
+        until = program.end_time if program.is_ground_stop else slot.edct
+        latest = until.timestamp() if until else 0
+        return program.is_ground_stop, latest, -_PRECEDENCE[program.type], -program.pk
+
+    return max(holds, key=strength)
+
+
+def pushed_control(flight: Flight) -> dict[str, Any]:
+    """What the command centre pushed for this flight itself. No program may change that."""
+    pushed = _CONTROL.intersection(flight.provenance)
+    return {field: value for field in pushed if (value := getattr(flight, field))}
+
+
+def set_control(flight: Flight, holds: Sequence[Hold], reference: Reference) -> None:
+    pushed = pushed_control(flight)
+    holds = [hold for hold in holds if hold.program.is_ground_stop or not pushed]
+    if not holds and flight.program_id is None:
+        return
+    values = UNCONTROLLED | (_control(flight, *governing(holds)) if holds else {}) | pushed
+    # A push that cleared a field has no further claim on it, or our value would pass for theirs.
+    if lapsed := _CONTROL.intersection(flight.provenance) - pushed.keys():
+        flight.provenance = {
+            field: origin for field, origin in flight.provenance.items() if field not in lapsed
+        }
+    if any(getattr(flight, field) != value for field, value in values.items()):
+        for field, value in values.items():
+            setattr(flight, field, value)
+        estimate(flight, reference)
+
+
+def _control(flight: Flight, program: Program, slot: Slot) -> dict[str, Any]:
+    named = {
+        "ctl_type": program.type,
+        "ctl_prgm": program.name,
+        "ctl_element": program.element,
+        "program_id": program.pk,
+        "delay_minutes": slot.delay_minutes,
+    }
+    if program.is_ground_stop:
+        return named | {"gs_held": True, "gs_release_utc": program.end_time}
+    return named | {
+        "slot_time_utc": slot.time,
+        "slot_id": slot.number,
+        "slot_status": slot.status,
+        "cta_utc": slot.cta,
+        "ctd_utc": slot.edct,
+        "edct_utc": slot.edct,
+        "is_exempt": slot.exemption is not None,
+        "exempt_reason": slot.exemption and slot.exemption.value,
+        "delay_status": _delay_status(flight, slot.edct),
+    }
+
+
+def _delay_status(flight: Flight, edct: datetime | None) -> str | None:
+    if edct is None or flight.off_utc is None or flight.phase in BEFORE_TAKEOFF:
+        return None
+    if abs(flight.off_utc - edct) <= TOLERANCE:
+        return "ON_TIME"
+    return "EARLY" if flight.off_utc < edct else "LATE"

@@ -1,0 +1,14 @@
+from tmi.models.incidents import Incident
+from tmi.models.programs import Program, ProgramChange
+from tmi.models.reroutes import Reroute, RerouteRoute
+from tmi.models.splits import SplitPosition, SplitPreset
+
+__all__ = [
+    "Incident",
+    "Program",
+    "ProgramChange",
+    "Reroute",
+    "RerouteRoute",
+    "SplitPosition",
+    "SplitPreset",
+]

@@ -1,0 +1,157 @@
+"""Preview, issue, revise, compress and release. The API, the admin and the demo all call these.
+
+Each raises `Refused`, or `Program.DoesNotExist`, and has then changed nothing.
+"""
+
+from collections.abc import Mapping
+from datetime import datetime
+from itertools import count
+from typing import Any
+
+from django.db.models import QuerySet
+
+from flights import store
+from flights.adl import editing
+from flights.reference.current import current_reference
+from swim.core.locks import read_snapshot
+from swim.core.times import format_time, utc_now
+from swim.core.writing import writing
+from tmi.allocating import allocate, uids_concerned
+from tmi.claims import claims_on
+from tmi.engine import settle, status_now
+from tmi.journal import Action, record
+from tmi.models.programs import Program, ProgramStatus, ProgramType
+from tmi.slots import compression
+from tmi.terms import SCOPE, TERMS_OF, Refused, amend, new_program
+
+MAX_LIVE = 200
+# A change to any other term leaves every slot where it is.
+RATIONING_TERMS = frozenset(
+    {"start_time", "program_rate", "delay_limit_minutes", "miles_in_trail", "minutes_in_trail",
+     "speed_kts", *SCOPE}
+)  # fmt: skip
+
+Terms = Mapping[str, Any]
+
+
+def preview(terms: Terms, revising: str | None = None, now: datetime | None = None) -> Program:
+    """The unsaved program, with its slots, that issuing or revising would give."""
+    reference, now = current_reference(), now or utc_now()
+    with read_snapshot():
+        live = list(Program.objects.live())
+        if revising is None:
+            program, afresh = new_program(terms, reference, now), False
+            _name(program)
+        else:
+            program = _find(revising, live, now)
+            afresh = not RATIONING_TERMS.isdisjoint(amend(program, terms, reference, now))
+        _refuse_clash(program, live, now)
+        slotted = {slot.flight_uid for slot in program.allocation.slots}
+        loaded = store.load(list(slotted.union(uids_concerned([program]))))
+    flights = {flight.flight_uid: flight for flight in loaded}
+    program.allocation = allocate(program, flights, reference, now, afresh=afresh)
+    return program
+
+
+def issue(terms: Terms, actor: str, now: datetime | None = None) -> Program:
+    with editing(now) as adl:
+        live = list(Program.objects.live())
+        program = new_program(terms, adl.reference, adl.now)
+        _refuse_clash(program, live, adl.now)
+        _name(program)
+        program.status = status_now(program, adl)
+        program.save()
+        settle(adl, [*live, program])
+        stated = {term: getattr(program, term) for term in TERMS_OF[program.type]}
+        details = {term: value for term, value in stated.items() if value not in (None, "", [])}
+        record(adl, program, Action.ISSUED, actor, details)
+    return program
+
+
+def revise(name: str, terms: Terms, actor: str, now: datetime | None = None) -> Program:
+    """Terms that are not given stay as they are."""
+    with editing(now) as adl:
+        live = list(Program.objects.live())
+        program = _find(name, live, adl.now)
+        if changes := amend(program, terms, adl.reference, adl.now):
+            _refuse_clash(program, live, adl.now)
+            program.status = status_now(program, adl)
+            program.save()
+            settle(adl, live, afresh=() if RATIONING_TERMS.isdisjoint(changes) else [program])
+            record(adl, program, Action.REVISED, actor, changes)
+    return program
+
+
+def compress(name: str, actor: str, now: datetime | None = None) -> Program:
+    with editing(now) as adl:
+        live = list(Program.objects.live())
+        program = _find(name, live, adl.now)
+        if program.is_ground_stop:
+            raise Refused("program_id", f"{name} is a ground stop, which has no slots to compress")
+        settle(adl, live)
+        before = program.allocation
+        claims = claims_on(program, adl.flights.values(), adl.reference, adl.now)
+        program.allocation = after = compression.compress(claims, program.rules, before)
+        program.save()
+        settle(adl, live)
+        moved = len(set(after.slots) - set(before.slots))
+        record(adl, program, Action.COMPRESSED, actor, {"flights_moved": moved})
+    return program
+
+
+def release(name: str, actor: str, now: datetime | None = None) -> Program:
+    """Releasing a program that has ended changes nothing, so a caller may safely try again."""
+    with editing(now) as adl:
+        live = list(Program.objects.live())
+        program = next((each for each in live if each.name == name), None)
+        if program is None:
+            return Program.objects.get(name=name)
+        program.status, program.ended_at = ProgramStatus.RELEASED, adl.now
+        program.save()
+        settle(adl, live)
+        record(adl, program, Action.RELEASED, actor)
+    return program
+
+
+def forget(programs: QuerySet[Program]) -> None:
+    """Delete programs that have ended, or whose flights are gone."""
+    with writing() as write:
+        deleted, _ = programs.delete()
+        write.changed = deleted > 0
+
+
+def _find(name: str, live: list[Program], now: datetime) -> Program:
+    for program in live:
+        if program.name == name and program.end_time > now:
+            return program
+    ended = Program.objects.get(name=name)
+    raise Refused("program_id", f"{name} ended at {format_time(ended.ended_at or ended.end_time)}")
+
+
+def _refuse_clash(program: Program, live: list[Program], now: datetime) -> None:
+    others = [other for other in live if other is not program and other.end_time > now]
+    if len(others) >= MAX_LIVE:
+        raise Refused("type", f"cannot be issued: {MAX_LIVE} programs are live, which is the limit")
+    # Stops and restrictions may differ by origin. Two rates for one element contradict each other.
+    same = ["type", "airport", "fir", "polygon", "fix"]
+    has_rate = program.type in (ProgramType.GDP, ProgramType.AFP)
+    for other in others:
+        if (
+            all(getattr(other, term) == getattr(program, term) for term in same)
+            and (has_rate or all({*getattr(other, t)} == {*getattr(program, t)} for t in SCOPE))
+            and other.start_time < program.end_time
+            and program.start_time < other.end_time
+        ):
+            period = f"{format_time(other.start_time)} to {format_time(other.end_time)}"
+            raise Refused("start_time", f"overlaps {other.name}, {period}: revise that instead")
+
+
+def _name(program: Program) -> None:
+    stem = f"{program.type}_{program.element}_{program.start_time:%Y%m%d}"
+    taken = set(Program.objects.filter(name__startswith=stem).values_list("name", flat=True))
+    names = ((repeat, f"{stem}-{repeat}" if repeat > 1 else stem) for repeat in count(1))
+    repeat, program.name = next((repeat, name) for repeat, name in names if name not in taken)
+    place = program.element
+    if place == program.airport and len(place) == 4:
+        place = place.removeprefix("K")
+    program.advisory_number = program.advisory_number or f"{program.type}-{place}-{repeat:03}"

@@ -1,0 +1,100 @@
+"""Read single values as people send them. A reader raises ValueError with what it takes."""
+
+import re
+from collections.abc import Callable
+from datetime import datetime
+from typing import Any
+
+import msgspec
+
+from flights.reference import Reference, artcc_code
+from swim.core.formats import plain_text
+from swim.core.params import MAX_LIST_ITEMS, code, shown
+from swim.core.times import parse_time
+from tmi.slots.crossing import polygon_area
+
+MAX_CORNERS = 1000
+
+
+def text(longest: int) -> Callable[[Any], str]:
+    def read(value: Any) -> str:
+        written = str(value) if type(value) is int else value
+        if not isinstance(written, str) or len(written) > longest:
+            raise ValueError(f"must be text of at most {longest} characters")
+        return plain_text(written).strip()
+
+    return read
+
+
+def whole(least: int, most: int) -> Callable[[Any], int]:
+    def read(value: Any) -> int:
+        digits = re.fullmatch(r"\+?([0-9]{1,9})(?:\.0*)?", str(value).strip())
+        if digits is None or not least <= int(digits[1]) <= most:
+            raise ValueError(
+                f"must be a whole number from {least} to {most}, not {shown(str(value))}"
+            )
+        return int(digits[1])
+
+    return read
+
+
+def moment(value: Any) -> datetime:
+    return parse_time(str(value))
+
+
+def name(value: Any) -> str:
+    return code(text(64)(value))
+
+
+def fix(value: Any) -> str:
+    if not re.fullmatch(r"[A-Z0-9]{2,11}", point := name(value)):
+        raise ValueError(f"must be a name of 2 to 11 letters and digits, not {shown(point)}")
+    return point
+
+
+def airport(reference: Reference) -> Callable[[Any], str]:
+    def read(value: Any) -> str:
+        if (found := reference.airport(name(value))) is None:
+            raise ValueError(f"must name a known airport, not {shown(value)}")
+        return found.icao
+
+    return read
+
+
+def fir(reference: Reference) -> Callable[[Any], str]:
+    def read(value: Any) -> str:
+        if reference.boundary(name(value)) is None:
+            raise ValueError(f"must name an ARTCC or FIR with a known boundary, not {shown(value)}")
+        return artcc_code(name(value))
+
+    return read
+
+
+def center(reference: Reference) -> Callable[[Any], str]:
+    """A misspelt centre would exempt its flights, but without reference files we cannot tell."""
+    return (lambda value: artcc_code(name(value))) if reference.problems else fir(reference)
+
+
+def codes(read_code: Callable[[Any], str]) -> Callable[[Any], list[str]]:
+    def read(value: Any) -> list[str]:
+        items = re.findall(r"[^\s,;]+", value) if isinstance(value, str) else value
+        if not isinstance(items, list) or len(items) > MAX_LIST_ITEMS:
+            raise ValueError(f"must be a list of at most {MAX_LIST_ITEMS} codes")
+        return list(dict.fromkeys(map(read_code, items)))
+
+    return read
+
+
+def polygon(value: Any) -> list[list[float]]:
+    """A list of corners, or a GeoJSON Polygon with no holes."""
+    if isinstance(value, dict) and isinstance(rings := value.get("coordinates"), list):
+        value = rings[0] if len(rings) == 1 else None
+    try:
+        corners = msgspec.convert(value, list[tuple[float, float]], strict=False)
+    except msgspec.ValidationError:
+        corners = []
+    on_earth = all(abs(lon) <= 180 and abs(lat) <= 90 for lon, lat in corners)
+    if not on_earth or not 3 <= len(corners) <= MAX_CORNERS:
+        raise ValueError(f"must be 3 to {MAX_CORNERS} corners, each [longitude, latitude]")
+    polygon_area(corners)
+    return [list(corner) for corner in corners]

@@ -1,0 +1,1 @@
+"""Slot allocation: pure functions, with no Django and no clock."""
