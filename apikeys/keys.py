@@ -1,13 +1,16 @@
-"""Issue, check and revoke keys."""
+"""Issue, change, rotate, revoke and check keys."""
 
 import hashlib
 import hmac
 import re
 import secrets
 import time
+from collections.abc import Iterable
+from datetime import timedelta
 from typing import Any
 
 from django.core.exceptions import ValidationError
+from django.db import transaction
 from django.utils import timezone
 
 from apikeys.models import ApiKey
@@ -16,7 +19,12 @@ from swim.core import sources
 
 # How long a process trusts what it read of a key, and so how long a revocation can take.
 TRUST_SECONDS = 3
-TOKEN = re.compile(r"(?P<prefix>swim_[a-z]{3}_[0-9a-f]{10})[0-9a-f]{40}")
+PREFIX = re.compile(r"swim_[a-z]{3}_[0-9a-f]{10}")
+TOKEN = re.compile(rf"(?P<prefix>{PREFIX.pattern})[0-9a-f]{{40}}")
+INHERITED = (
+    "owner", "source", "can_write", "allowed_sources", "callsign_prefixes", "allowed_ips",
+    "default_naming", "expires_at",
+)  # fmt: skip
 
 _recent: dict[str, tuple[ApiKey, float]] = {}
 
@@ -47,6 +55,28 @@ def issue_key(tier_name: str, name: str, **attributes: Any) -> tuple[ApiKey, str
     key.full_clean()
     key.save()
     return key, token
+
+
+def save_key(key: ApiKey, fields: Iterable[str]) -> None:
+    """Only these fields: a whole row would undo a revocation made since it was read."""
+    key.save(update_fields=fields)
+    _recent.pop(key.prefix, None)
+
+
+@transaction.atomic
+def rotate_key(key: ApiKey, overlap: timedelta) -> tuple[ApiKey, str]:
+    """Issue a key with the same rights and expiry. The old one works on for `overlap`."""
+    old = ApiKey.objects.select_for_update().get(pk=key.pk)
+    if not old.is_live or old.replaced_by_id:
+        raise ValidationError("This key has ended or has been rotated already.")
+    # One overlap at a time, or rotation would multiply keys.
+    for older in ApiKey.objects.filter(replaced_by=old):
+        revoke_key(older)
+    new, token = issue_key(old.tier, old.name, **{name: getattr(old, name) for name in INHERITED})
+    end = timezone.now() + overlap
+    old.replaced_by, old.expires_at = new, min(old.expires_at or end, end)
+    save_key(old, ["replaced_by", "expires_at"])
+    return new, token
 
 
 def revoke_key(key: ApiKey) -> None:

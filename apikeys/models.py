@@ -4,12 +4,13 @@ from django.conf import settings
 from django.db import models
 from django.utils import timezone
 
-from apikeys.tiers import TIERS, Tier
+from apikeys.tiers import PARTNER, SYSTEM, TIERS, Tier
 from apikeys.validators import validate_networks, validate_prefixes, validate_sources
 from swim.core.addresses import parse_address
 from swim.core.sources import KEY_SOURCES
 
 NAMINGS = ("fixm", "legacy", "camel", "both")
+FAILED = models.Q(status__gte=400)
 
 
 class ApiKey(models.Model):
@@ -58,6 +59,9 @@ class ApiKey(models.Model):
     expires_at = models.DateTimeField(null=True, blank=True)
     revoked_at = models.DateTimeField(null=True, blank=True, editable=False)
     last_used_at = models.DateTimeField(null=True, blank=True, editable=False)
+    replaced_by = models.OneToOneField(
+        "self", models.SET_NULL, null=True, blank=True, editable=False, related_name="replaces"
+    )
 
     class Meta:
         verbose_name = "API key"
@@ -93,6 +97,42 @@ class ApiKey(models.Model):
         return caller is not None and any(caller in network for network in networks)
 
 
+class KeyRequest(models.Model):
+    """Approval makes no key: its owner collects it, so that no one else ever sees the secret."""
+
+    class Status(models.TextChoices):
+        PENDING = "pending"
+        APPROVED = "approved"
+        DECLINED = "declined"
+        COLLECTED = "collected"
+
+    owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="key_requests")
+    name = models.CharField(max_length=100)
+    tier = models.CharField(
+        max_length=16, choices=[(tier.name, tier.name) for tier in (PARTNER, SYSTEM)]
+    )
+    reason = models.TextField(max_length=2000)
+    status = models.CharField(max_length=16, choices=Status, default=Status.PENDING)
+    source = models.CharField(max_length=32, blank=True)
+    callsign_prefixes = models.JSONField(default=list, blank=True, validators=[validate_prefixes])
+    answer = models.TextField(max_length=2000, blank=True)
+    created_at = models.DateTimeField(default=timezone.now, editable=False)
+    decided_at = models.DateTimeField(null=True, blank=True, editable=False)
+    decided_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.SET_NULL, null=True, blank=True, related_name="+"
+    )
+
+    def __str__(self) -> str:
+        return f"{self.name} ({self.tier})"
+
+
+class VatsimIdentity(models.Model):
+    """The only tie between a VATSIM member and an account: names and e-mail addresses are none."""
+
+    cid = models.PositiveIntegerField(primary_key=True)
+    user = models.OneToOneField(settings.AUTH_USER_MODEL, models.CASCADE, related_name="vatsim")
+
+
 class AuditEntry(models.Model):
     # No constraint: a batch must not be lost to a key that was deleted while it waited.
     key = models.ForeignKey(
@@ -110,4 +150,11 @@ class AuditEntry(models.Model):
 
     class Meta:
         verbose_name_plural = "audit log"
-        indexes = [models.Index(fields=["key", "time"], name="audit_by_key")]
+        indexes = [
+            models.Index(fields=["key", "time"], name="audit_by_key"),
+            models.Index(fields=["key", "time"], condition=FAILED, name="audit_errors_by_key"),
+            models.Index(fields=["time"], condition=FAILED, name="audit_errors"),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.method} {self.path}"

@@ -1,6 +1,7 @@
 """All that an operator may change comes from the environment: see docs/configuration.md."""
 
 from datetime import timedelta
+from importlib.metadata import distribution
 from pathlib import Path
 from typing import Any
 
@@ -59,13 +60,14 @@ if SWIM_PUBLIC_HOST:
 
 INSTALLED_APPS = [
     "swim.web",
-    "unfold",
-    "django.contrib.admin",
+    "unfold.apps.BasicAppConfig",
+    "swim.web.operators.apps.OperatorsConfig",
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.sessions",
     "django.contrib.messages",
     "django.contrib.staticfiles",
+    "axes",
     "rest_framework",
     "drf_spectacular",
     "drf_spectacular_sidecar",
@@ -86,6 +88,7 @@ MIDDLEWARE = [
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "axes.middleware.AxesMiddleware",
 ]
 # The API takes no cookies, so its requests pass through these alone.
 API_MIDDLEWARE = [
@@ -131,6 +134,31 @@ LOGGING = {
 # The portal, the admin and the map
 
 UNFOLD = theme.ADMIN_THEME
+UNFOLD_PORTAL = theme.PORTAL_THEME
+FORMAT_MODULE_PATH = "swim.web.formats"
+# Only its files: as an app, django-leaflet needs GDAL.
+STATICFILES_DIRS = [
+    ("leaflet", str(distribution("django-leaflet").locate_file("leaflet/static/leaflet")))
+]
+
+LOGIN_URL = LOGOUT_REDIRECT_URL = "portal:login"
+LOGIN_REDIRECT_URL = "portal:index"
+AUTHENTICATION_BACKENDS = [
+    "axes.backends.AxesStandaloneBackend",
+    "django.contrib.auth.backends.ModelBackend",
+]
+AUTH_PASSWORD_VALIDATORS = [
+    {"NAME": f"django.contrib.auth.password_validation.{name}Validator"}
+    for name in ("MinimumLength", "CommonPassword", "UserAttributeSimilarity")
+]
+# By name and address together, so that a stranger cannot lock the operator out.
+AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
+AXES_FAILURE_LIMIT = 5
+AXES_COOLOFF_TIME = timedelta(minutes=15)
+AXES_RESET_ON_SUCCESS = AXES_DISABLE_ACCESS_LOG = True
+AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = AXES_ENABLE_ADMIN = AXES_VERBOSE = False
+AXES_CLIENT_IP_CALLABLE = "swim.core.addresses.request_address"
+AXES_LOCKOUT_CALLABLE = "apikeys.portal.sign_in.locked_out"
 
 # The API
 

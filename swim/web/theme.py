@@ -13,9 +13,13 @@ THEME = {
     "SITE_FAVICONS": [{"rel": "icon", "type": "image/svg+xml", "href": "/static/swim/icon.svg"}],
     "COLORS": {"primary": BLUES},
     "STYLES": ["/static/swim/pages.css"],
-    "ENVIRONMENT": "swim.web.operators.navigation.traffic_label",
+    "ENVIRONMENT": "swim.web.navigation.traffic_label",
 }
 ADMIN_THEME = THEME | {
     "SITE_SUBHEADER": "Operations",
-    "SIDEBAR": {"navigation": "swim.web.operators.navigation.sidebar"},
+    "SIDEBAR": {"navigation": "swim.web.navigation.sidebar"},
+}
+PORTAL_THEME = THEME | {
+    "SITE_SUBHEADER": "Key portal",
+    "SIDEBAR": {"navigation": "swim.web.navigation.portal_sidebar"},
 }

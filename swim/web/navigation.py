@@ -33,7 +33,11 @@ def sidebar(request: HttpRequest) -> list[dict[str, Any]]:
         for model in app["models"]
     }
     home = reverse("admin:index")
-    first = [_link("Dashboard", "speed", home, request.path == home), _link("Map", "map", "/")]
+    first = [
+        _link("Dashboard", "speed", home, request.path == home),
+        _link("Map", "map", "/"),
+        _link("Key portal", "passkey", reverse("portal:index")),
+    ]
     sections: list[dict[str, Any]] = [{"items": first}]
     for heading, pages in SECTIONS.items():
         links = [
@@ -44,6 +48,20 @@ def sidebar(request: HttpRequest) -> list[dict[str, Any]]:
         if links:
             sections.append({"title": heading, "items": links})
     return sections
+
+
+def portal_sidebar(request: HttpRequest) -> list[dict[str, Any]]:
+    keys = reverse("portal:apikeys_apikey_changelist")
+    requests = reverse("portal:apikeys_keyrequest_changelist")
+    links = [
+        _link("My keys", "key", keys, request.path.startswith(keys)),
+        _link("My requests", "approval", requests, request.path.startswith(requests)),
+        _link("API reference", "menu_book", reverse("docs")),
+        _link("Map", "map", "/"),
+    ]
+    if request.user.is_staff:
+        links.append(_link("Admin", "speed", reverse("admin:index")))
+    return [{"items": links}]
 
 
 def traffic_label(request: HttpRequest) -> list[str] | None:
