@@ -2,7 +2,7 @@
 
 from flights.reference import Airport, Reference
 from flights.state import Flight, Phase
-from flights.tracking.airfield import airport_at, distance_to, runway_in_line
+from flights.tracking.airfield import FIELD_RADIUS_NM, airport_at, distance_to, runway_in_line
 from flights.tracking.memory import Stage, Zone, seconds
 from flights.tracking.motion import (
     FIELD_HEIGHT_FT,
@@ -23,6 +23,7 @@ SET_DOWN_S = 45  # Where the ground's elevation is unknown, standing still shows
 STOP_AND_GO_S = 120
 FINAL_FPM = 700
 FINAL_FT = 3000
+FINAL_NM = 10
 CLEAR_STEP_FT = 50
 IN_SIGHT_NM = 30
 IN_SIGHT_FT = 10_000
@@ -67,7 +68,7 @@ def is_down(flight: Flight, move: Move, reference: Reference) -> bool:
         if height <= (CLEAR_STEP_FT if may_fly else FIELD_HEIGHT_FT):
             return True
     if fix.altitude_ft is None and airport and not flight.memory.is_helicopter:
-        return move.kts <= TAXI_KTS
+        return move.kts <= TAXI_KTS and (height_ft(move.before, airport) or 0) <= FINAL_FT
     was_slow = (move.before.groundspeed_kts or 0) <= TAXI_KTS
     if airport and was_slow and not move.is_still and not flight.memory.is_helicopter:
         return move.kts <= TAXI_KTS * 0.6 and abs(move.climb_ft) <= 10
@@ -83,24 +84,23 @@ def is_down(flight: Flight, move: Move, reference: Reference) -> bool:
 
 def was_moved(flight: Flight, move: Move, reference: Reference, *, reconnected: bool) -> bool:
     """Whether a flying aircraft is now on the ground without having flown there."""
-    if move.kts > TAXI_KTS or (move.nm < 0.5 and abs(move.climb_ft) < FIELD_HEIGHT_FT):
-        return False
-    if not looks_grounded(flight, move.fix, reference):
-        return False
-    if not move.could_fly(2 * flight.memory.pace):
-        return True
-    if move.climb_ft >= 0 and not reconnected:
-        return False
-    in_sight = move.nm <= IN_SIGHT_NM and -move.climb_ft <= IN_SIGHT_FT
-    if in_sight and flight.phase == Phase.APPROACH:
+    was_down = move.nm < FIELD_RADIUS_NM and abs(move.climb_ft) < FIELD_HEIGHT_FT
+    if move.kts > TAXI_KTS or was_down or not looks_grounded(flight, move.fix, reference):
         return False
     if reconnected and move.is_still:
         return True
-    airport = airport_at(flight, move.fix, reference)
-    back_at_origin = airport is not None and airport.icao == flight.memory.field
-    if back_at_origin and move.is_still and flight.fp_dest_icao not in (None, flight.memory.field):
-        return not in_sight or flight.phase == Phase.CLIMBING
-    return False
+    approaching = flight.phase == Phase.APPROACH
+    if approaching and not move.is_still and move.nm <= FINAL_NM:
+        return False  # A restart puts it on a stand, not in motion.
+    if not move.could_fly(2 * flight.memory.pace):
+        return True
+    in_sight = move.nm <= IN_SIGHT_NM and -move.climb_ft <= IN_SIGHT_FT
+    if not move.is_still or move.climb_ft >= 0 or (in_sight and flight.phase != Phase.CLIMBING):
+        return False
+    # It is parked after a gap. Back where it left from, it more likely began again than returned.
+    airport, origin = airport_at(flight, move.fix, reference), flight.memory.field
+    is_local = flight.fp_dest_icao in (None, origin)
+    return airport is not None and airport.icao == origin and not is_local
 
 
 def land(flight: Flight, move: Move, reference: Reference) -> None:
@@ -137,7 +137,8 @@ def land(flight: Flight, move: Move, reference: Reference) -> None:
 
 def come_down(flight: Flight, airport: Airport | None, phase: Phase) -> None:
     memory = flight.memory
-    memory.stage, memory.field, flight.phase = Stage.INBOUND, airport and airport.icao, phase
+    memory.stage, flight.phase = Stage.INBOUND, phase
+    memory.field = airport.icao if airport else None
     memory.level = memory.extreme_ft = memory.step_ft = memory.above = memory.moved_at = None
     memory.pace = 1.0
 
@@ -186,7 +187,7 @@ def _touchdown(flight: Flight, move: Move) -> float:
     ground, above = move.fix.altitude_ft, flight.memory.above
     if ground is None or move.before.altitude_ft is None:
         return move.between(move.start + move.nm * 3600 / performance(flight).final_kts)
-    if -move.climb_ft > FINAL_FT or move.nm > IN_SIGHT_NM / 3:
+    if -move.climb_ft > FINAL_FT or move.nm > FINAL_NM:
         return move.between(move.start + 60 * minutes_to_land(flight, move.nm, ground, 0))
     if abs(move.climb_ft) > CLEAR_STEP_FT or above is None:
         return move.between(move.start + max(-move.climb_ft, 0) / FINAL_FPM * 60)

@@ -146,23 +146,30 @@ def _stays_arrived(report: Report, leg: Flight, move: Move, reference: Reference
 
 def _claim(report: Report, siblings: Sequence[Flight], reference: Reference) -> Flight | None:
     """The prefiled, scheduled or pushed leg that a pilot has come to fly."""
-    cid, has_plan = report.values.get("cid"), "fp_dest_icao" in report.values
-    ranked = []
-    for leg in siblings:
-        if not _is_waiting(report, leg) or leg.cid not in (None, cid):
-            continue
-        exact = has_plan and same_pair(report, leg)
-        if has_plan:
-            shares_end = same_origin(report, leg) or same_destination(report, leg)
-            likely = (leg.cid is not None or leg.has_started) and shares_end
-            likely |= leg.listed_utc is not None
-        else:
-            likely = leg.cid is not None or leg.has_started or _is_at_origin(report, leg, reference)
-        if exact or (likely and leg.is_active):
-            ranked.append(
-                (not exact, not leg.is_active, leg.cid is None, due_in(leg), leg.flight_uid, leg)
-            )
-    return min(ranked)[-1] if ranked else None
+    waiting = [leg for leg in siblings if _is_waiting(report, leg)]
+    cid = report.values.get("cid")
+    if "fp_dest_icao" in report.values:
+        # A prefile is its member's own. A push may have had the member wrong.
+        named = [
+            leg
+            for leg in waiting
+            if same_pair(report, leg) and (leg.cid == cid or not leg.listed_utc)
+        ]
+        if named:
+            return min(named, key=lambda leg: (not leg.is_active, leg.cid != cid, due_in(leg)))
+    likely = [leg for leg in waiting if leg.is_active and _is_likely(report, leg, reference)]
+    return min(likely, key=lambda leg: (leg.cid != cid, due_in(leg)), default=None)
+
+
+def _is_likely(report: Report, leg: Flight, reference: Reference) -> bool:
+    """Whether a pilot with no plan, or with other airports, is this leg's all the same."""
+    if leg.cid not in (None, report.values.get("cid")):
+        return False
+    expected = leg.cid is not None or leg.has_started
+    if "fp_dest_icao" not in report.values:
+        return expected or _is_at_origin(report, leg, reference)
+    shares_end = same_origin(report, leg) or same_destination(report, leg)
+    return leg.listed_utc is not None or (expected and shares_end)
 
 
 def _is_waiting(report: Report, leg: Flight) -> bool:

@@ -99,7 +99,7 @@ def _place(flight: Flight, move: Move, reference: Reference) -> None:
         airborne.fly(flight, move, reference)
         return
     airport = airport_at(flight, fix, reference)
-    memory.stage, memory.field = Stage.OUTBOUND, airport and airport.icao
+    memory.stage, memory.field = Stage.OUTBOUND, airport.icao if airport else None
     memory.flown_nm, memory.joined = 0.0, None
     memory.ground_ft, memory.spot = fix.altitude_ft, (fix.lat, fix.lon)
     memory.moved_at = memory.lifted_at = memory.runway = None

@@ -127,6 +127,25 @@ def test_a_restarted_simulator_invents_no_landing(hub, pilot, away, airport, pha
     assert (second.phase, oooi(second)) == (phase, (None,) * 4)
 
 
+def test_a_restart_from_final_invents_no_landing(hub, pilot):
+    pilot.depart()
+    pilot.cruise()
+    first = pilot.approach()
+    pilot.drop(4)
+    assert pilot.place("EHAM").stop(1) is not first
+    assert first.on_utc is None
+
+
+def test_a_connection_that_drops_on_final_and_returns_taxiing_has_landed(hub, pilot):
+    pilot.depart()
+    pilot.cruise()
+    last_seen = pilot.approach().last_seen_utc
+    pilot.drop(2)
+    pilot.place("EHAM").speed = 12
+    pilot.send()
+    assert last_seen < hub.only.on_utc < last_seen + minutes(1)
+
+
 def test_a_restart_just_after_takeoff_invents_no_landing(hub, pilot):
     first = pilot.depart()
     hub.now += minutes(3)

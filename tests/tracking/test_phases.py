@@ -228,6 +228,15 @@ def test_vertical_rate_is_measured_unless_pushed(hub, pilot):
     assert (hub.only.altitude_ft, hub.only.phase) == (pilot.altitude, Phase.CLIMBING)
 
 
+def test_a_bare_position_repeated_over_an_airport_is_no_landing(hub):
+    brussels = hub.reference.airport("EBBR")
+    hub.push(Kind.FLIGHT, fix=Fix(hub.now, brussels.lat, brussels.lon, 24_000, 420), **PLAN)
+    for _ in range(3):
+        hub.now += minutes(1)
+        hub.push(Kind.LIVE, fix=Fix(hub.now, brussels.lat, brussels.lon))
+    assert (hub.only.phase, hub.only.on_utc) == (Phase.ENROUTE, None)
+
+
 def test_altitude_zero_is_the_ground_at_any_airport(hub):
     denver = hub.reference.airport("KDEN")
     fix = Fix(hub.now, denver.lat, denver.lon, 0, 130, 28)

@@ -27,7 +27,7 @@ def schedule(hub, *hours):
 @pytest.mark.parametrize("has_plan", [True, False])
 @pytest.mark.parametrize("kind", [Kind.FLIGHT, Kind.SCHEDULE])
 def test_a_pushed_flight_becomes_the_feeds(hub, pilot, kind, has_plan):
-    hub.push(kind, **PAIR, lgtd_utc=NOON + minutes(30))
+    hub.push(kind, **PAIR, lgtd_utc=NOON + minutes(30), **({"cid": 9} if has_plan else {}))
     pilot.plan = pilot.plan if has_plan else {}
     pilot.send()
     assert (hub.only.cid, hub.only.is_connected, hub.only.fp_dest_icao) == (1, True, "EHAM")
