@@ -3,14 +3,12 @@
 from collections.abc import Iterable, Sequence
 from functools import cache
 from operator import attrgetter
-from typing import NamedTuple
+from typing import NamedTuple, get_type_hints
 
-import msgspec
 from django.db.models import Model
 
 from flights.models.adl import ADL_TABLES
-from flights.state import Flight, Origin
-from flights.tracking.memory import Memory
+from flights.state import Flight
 from swim.core import bulk
 
 KEY = "flight_uid"
@@ -35,11 +33,7 @@ class Change(NamedTuple):
 
 
 def load(uids: Sequence[int]) -> list[Flight]:
-    flights = [Flight(*row) for row in _reader().rows(uids)]
-    for flight in flights:
-        flight.provenance = _read_provenance(flight.provenance)  # type: ignore[arg-type]
-        flight.memory = _read_memory(flight.memory)  # type: ignore[arg-type]
-    return flights
+    return [Flight(*row) for row in _reader().rows(uids)]
 
 
 def difference(before: Flight | None, after: Flight) -> Change:
@@ -63,11 +57,8 @@ def save(changes: Iterable[Change]) -> None:
         bulk.update(part.model, part.columns, list(map(part.row, changed[part])))
 
 
-_read_provenance = msgspec.json.Decoder(dict[str, Origin]).decode
-_read_memory = msgspec.json.Decoder(Memory).decode
-
-
 @cache
 def _reader() -> bulk.Reader:
     homes = {column: part.model for part in reversed(PARTS) for column in part.columns}
-    return bulk.Reader([(homes[name], name) for name in Flight.__struct_fields__])
+    columns = [(homes[name], name) for name in Flight.__struct_fields__]
+    return bulk.Reader(columns, json_types=get_type_hints(Flight))

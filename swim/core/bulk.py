@@ -1,6 +1,6 @@
 """Read and write thousands of rows as plain tuples. The ORM's own bulk calls cost 50 times more."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from datetime import datetime
 from functools import lru_cache
 from typing import Any
@@ -59,10 +59,12 @@ def update(model: type[models.Model], names: Sequence[str], rows: Sequence[Row])
 class Reader:
     """Reads columns of models that share their primary key, joined into one row."""
 
-    def __init__(self, columns: Sequence[Column]) -> None:
+    def __init__(
+        self, columns: Sequence[Column], json_types: Mapping[str, Any] | None = None
+    ) -> None:
         first, *others = dict.fromkeys(model for model, _ in columns)
         fields = [_field(model, name) for model, name in columns]
-        self._converters = [_python_value(field) for field in fields]
+        self._converters = [_python_value(field, json_types or {}) for field in fields]
         self._key = _key(first)
         joins = "".join(f" JOIN {_table(model)} ON {_key(model)} = {self._key}" for model in others)
         self._select = f"SELECT {', '.join(map(_selection, fields))} FROM {_table(first)}{joins}"
@@ -100,7 +102,10 @@ def _selection(field: "models.Field[Any, Any]") -> str:
     return f"CAST({column} AS text)" if isinstance(field, models.JSONField) else column
 
 
-def _python_value(field: "models.Field[Any, Any]") -> Converter:
+def _python_value(field: "models.Field[Any, Any]", json_types: Mapping[str, Any]) -> Converter:
+    if isinstance(field, models.JSONField):
+        decode = msgspec.json.Decoder(json_types.get(field.name, Any)).decode
+        return lambda column: list(map(decode, column))
     if isinstance(field, models.DateTimeField):
         return lambda column: msgspec.convert(column, _TIMES)
     if isinstance(field, models.BooleanField) and connection.vendor == "sqlite":

@@ -14,7 +14,7 @@ from swim.core import API_ROOT
 from swim.core.times import format_time, parse_time
 from tests.support.data import ROOT, SMALL_REFERENCE
 from tests.support.processes import PATIENCE_SECONDS, Process, free_port, wait_until
-from tests.support.services import Postgres, Redis
+from tests.support.services import running_services
 
 
 class Hub(ExitStack):
@@ -115,11 +115,8 @@ class ClusterHub(Hub):
         self.daphnes = daphnes
 
     def start(self):
-        self.redis = Redis(self.folder)
-        self.callback(self.redis.kill)
-        self.postgres = Postgres(self.folder)
-        self.callback(self.postgres.remove)
-        self.env |= {"REDIS_URL": self.redis.start().url, "DATABASE_URL": self.postgres.start().url}
+        self.postgres, self.redis = self.enter_context(running_services(self.folder))
+        self.env |= {"DATABASE_URL": self.postgres.url, "REDIS_URL": self.redis.url}
         self.command("migrate")
         self.worker = self.launch("worker", "-m", "celery", "-A", "swim", "worker", "-c", "2")
         self.beat = self.launch("beat", "-m", "celery", "-A", "swim", "beat")

@@ -1,11 +1,15 @@
-"""A PostgreSQL and a Redis of a test's own, which it may kill and restart."""
+"""A PostgreSQL and a Redis of a test's own, which it may kill and restart.
+
+`python -m tests.support.services COMMAND...` runs a command against a fresh pair.
+"""
 
 import os
 import shutil
 import signal
 import subprocess
+import sys
 import tempfile
-from contextlib import suppress
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
 import psycopg
@@ -61,3 +65,18 @@ class Postgres(Process):
         with suppress(psycopg.OperationalError), psycopg.connect(self.url):
             return True
         return False
+
+
+@contextmanager
+def running_services(folder):
+    with ExitStack() as cleanup:
+        redis, postgres = Redis(folder), Postgres(folder)
+        cleanup.callback(redis.kill)
+        cleanup.callback(postgres.remove)
+        yield postgres.start(), redis.start()
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as logs, running_services(Path(logs)) as (database, cache):
+        urls = {"DATABASE_URL": database.url, "REDIS_URL": cache.url}
+        sys.exit(subprocess.call(sys.argv[1:], env=os.environ | urls))
