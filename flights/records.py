@@ -23,7 +23,7 @@ COLUMN_TYPES = get_type_hints(Flight) | {
 
 if TYPE_CHECKING:
 
-    class Row(Flight):
+    class Row(Flight, kw_only=True):
         """A SWIM row. Only `COLUMNS` are there."""
 
         data_source: str

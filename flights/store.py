@@ -33,7 +33,7 @@ class Change(NamedTuple):
 
 
 def load(uids: Sequence[int]) -> list[Flight]:
-    return [Flight(*row) for row in _reader().rows(uids)]
+    return sorted((Flight(*row) for row in _reader().rows(uids)), key=attrgetter(KEY))
 
 
 def difference(before: Flight | None, after: Flight) -> Change:

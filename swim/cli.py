@@ -13,8 +13,8 @@ from swim import environment
 from swim.core.upgrade import prepare_database
 
 WITHOUT_DATABASE = {
-    "check", "collectstatic", "makemigrations", "migrate", "record", "showmigrations",
-    "spectacular", "sqlmigrate",
+    "check", "collectstatic", "fieldtable", "makemigrations", "migrate", "record",
+    "showmigrations", "spectacular", "sqlmigrate",
 }  # fmt: skip
 # Generated and replayed traffic never mix with the real: each has a folder of its own.
 OWN_FOLDERS = {"--demo": "demo", "--replay": "replay"}

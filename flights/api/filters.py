@@ -75,7 +75,7 @@ def _callsign(text: str) -> Q:
     return Q(callsign__range=(start, f"{start}\uffff")) & Q(_Like(F("callsign"), like))
 
 
-class _Like(Lookup):  # type: ignore[type-arg]
+class _Like(Lookup[bool]):
     prepare_rhs = False
 
     def as_sql(self, compiler: Any, connection: Any) -> tuple[str, Any]:

@@ -29,7 +29,7 @@ from swim.core.cache import cached
 from swim.core.errors import ApiError, not_found
 from swim.core.models import HubState
 from swim.core.paging import PAGE_PARAMETERS, Pagination, page_headers, paginate
-from swim.core.params import integer, list_of, one_of, param
+from swim.core.params import integer, one_of, param
 from swim.core.replies import JSON, Reply, envelope
 from swim.core.schema import TEXT, describe, enveloped, object_of, schema_of
 
@@ -100,7 +100,7 @@ def _page(request: Request, naming: str) -> Reply:
 
 def _single(request: Request, naming: str) -> Reply:
     format_ = requested_format(request, SINGLE_FORMATS)
-    with_provenance = param(request, "include", list_of(one_of(["provenance"])), [])
+    with_provenance = param(request, "include", one_of(["provenance"]), "")
     row = find_flight(request)
     if format_ == FIXM_XML:
         return fixm_reply(row)

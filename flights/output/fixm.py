@@ -107,7 +107,8 @@ def _leaf(name: str, value: object, pattern: str = "(?s).+", /, **attributes: st
         return None
     element = _element(name)
     element.text = text
-    element.attrib.update(attributes)
+    for attribute in attributes.items():
+        element.set(*attribute)
     return element
 
 

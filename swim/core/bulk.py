@@ -70,14 +70,14 @@ class Reader:
         self._select = f"SELECT {', '.join(map(_selection, fields))} FROM {_table(first)}{joins}"
 
     def rows(self, keys: Sequence[int]) -> list[Row]:
-        """The rows with these keys, in the order of their keys."""
+        """The rows with these keys, in no order."""
         found: list[Row] = []
         ordered = sorted(keys)
         with connection.cursor() as cursor:
             for start in range(0, len(ordered), MAX_PARAMETERS):
                 chunk = ", ".join(map("{:d}".format, ordered[start : start + MAX_PARAMETERS]))
                 cursor.execute(
-                    f"{self._select} WHERE {self._key} IN ({chunk}) ORDER BY {self._key}"
+                    f"{self._select} WHERE {self._key} IN ({chunk})"
                 )
                 found += cursor.fetchall()
         return list(_convert(found, self._converters))

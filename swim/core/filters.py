@@ -52,6 +52,7 @@ class ListFilter(ValueFilter):
 class QueryFilters(django_filters.FilterSet):
     # The text to assume for a parameter that is absent.
     defaults: dict[str, str] = {}
+    base_filters: dict[str, ValueFilter]
 
     def __init__(self, data: dict[str, str], queryset: QuerySet[Any]) -> None:
         # django-filter copies every filter for every request, so hand it only those in use.

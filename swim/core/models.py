@@ -1,5 +1,3 @@
-from typing import Self
-
 from django.db import models
 
 
@@ -12,8 +10,8 @@ class HubState(models.Model):
     cycle = models.BigIntegerField(default=0, help_text="How many cycles have ended.")
 
     @classmethod
-    def read(cls) -> Self:
-        return next(iter(cls._default_manager.filter(pk=1)), None) or cls(pk=1)
+    def read(cls) -> "HubState":
+        return next(iter(cls.objects.filter(pk=1)), None) or cls(pk=1)
 
 
 class Event(models.Model):

@@ -83,7 +83,7 @@ class Gateway:
 
         response = self.django(_environ(scope, body), start_response)
         try:
-            content = b"".join(response)  # type: ignore[call-overload]
+            content = b"".join(response)
         finally:
             response.close()
         if response.status_code != 304 and not response.has_header("Content-Length"):

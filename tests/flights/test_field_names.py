@@ -1,17 +1,19 @@
 """The names that existing programs read. They are spelled out so that none can change unseen."""
 
 import pytest
+from django.core.management import call_command
 
 from flights import store
 from flights.fields import FIELDS
 from flights.models import SwimFlight
 from flights.records import COLUMNS
 from flights.state import Flight
+from tests.support.data import ROOT
 from tests.support.snapshots import feed, pilot
 
 LEGACY = {
     "": """
-        snake_case gufi flight_uid flight_key _source _first_seen _last_seen _logon_time
+        gufi flight_uid flight_key _source _first_seen _last_seen _logon_time
         _last_sync
     """,
     "identity": """
@@ -41,7 +43,7 @@ LEGACY = {
 }
 FIXM = {
     "": """
-        actual_off_block_time gufi flight_uid flight_key data_source first_tracked_time
+        gufi flight_uid flight_key data_source first_tracked_time
         position_time logon_time last_sync_time
     """,
     "identity": """
@@ -129,3 +131,8 @@ def test_the_state_the_tables_and_the_field_table_agree():
     for naming in ("fixm", "legacy", "camel", "both"):
         names = [(field.block, name) for field in FIELDS for name in field.names(naming)]
         assert len(names) == len(set(names))
+
+
+def test_the_field_reference_is_current(capsys):
+    call_command("fieldtable")
+    assert capsys.readouterr().out == (ROOT / "docs" / "fields.md").read_text()

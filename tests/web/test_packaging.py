@@ -39,7 +39,9 @@ def test_an_installed_hub_serves_its_pages(tmp_path, source):
         server.start()
         with httpx.Client(base_url=f"http://127.0.0.1:{port}", timeout=60) as client:
             for path in ("/", "/docs/", "/admin/login/", "/portal/login/"):
-                files = re.findall(r'"(/static/[^"]+\.\w+)"', client.get(path).raise_for_status().text)
+                files = re.findall(
+                    r'"(/static/[^"]+\.\w+)"', client.get(path).raise_for_status().text
+                )
                 assert files, path
                 assert {client.get(file).status_code for file in files} == {200}, path
     finally:

@@ -83,7 +83,9 @@ def test_a_kill_loses_and_doubles_nothing_and_ctrl_c_stops_it_cleanly(tmp_path):
         (server,) = hub.servers
         log = tmp_path / "data" / "vatswim.sqlite3-wal"
         with closing(sqlite3.connect(log.with_suffix(".sqlite3"))) as database:
-            wait_until(lambda: database.execute("PRAGMA wal_checkpoint(TRUNCATE)").fetchone()[0] == 0)
+            wait_until(
+                lambda: database.execute("PRAGMA wal_checkpoint(TRUNCATE)").fetchone()[0] == 0
+            )
         hub.snapshot = content
         while log.stat().st_size < 300_000:  # Until the flights are being written.
             assert server.is_running
