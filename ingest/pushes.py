@@ -10,6 +10,7 @@ from apikeys.models import ApiKey
 from flights.adl import Adl, editing
 from flights.merge import merge_values
 from flights.reports import Outcome, Status
+from ingest.activity import note_report
 from ingest.parsers.fields import shown
 from ingest.parsers.rows import NO_CALLSIGN, BadRow, Row
 
@@ -71,6 +72,7 @@ def push(rows: Iterable[Row | BadRow], key: ApiKey | None, tally: Tally) -> None
     if admitted := tally.admit(rows, key):
         with editing() as adl:
             outcomes = apply_rows(adl, admitted)
+            note_report(admitted[0].report.source, adl.now)
         for row, outcome in zip(admitted, outcomes, strict=True):
             tally.count(row, outcome)
 

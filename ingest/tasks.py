@@ -4,6 +4,7 @@ from celery import shared_task
 from django.db import InterfaceError, OperationalError
 
 from ingest.cycle import run_cycle
+from ingest.hoppie import poll_if_due
 
 logger = logging.getLogger(__name__)
 
@@ -15,3 +16,11 @@ def cycle() -> None:
     except (OperationalError, InterfaceError) as error:
         cause = str(error).strip().partition("\n")[0]
         logger.warning("A cycle was lost, because the database is unavailable: %s", cause)
+
+
+@shared_task
+def poll_hoppie() -> None:
+    try:
+        poll_if_due()
+    except (OperationalError, InterfaceError):
+        logger.warning("Hoppie was not polled, because the database is unavailable")

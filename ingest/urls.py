@@ -1,5 +1,6 @@
 from django.urls import path
 
+from ingest.api.acars import AcarsViewSet, MessageViewSet
 from ingest.api.pushes import PushViewSet
 from ingest.health import HealthViewSet
 
@@ -9,4 +10,6 @@ urlpatterns = [
     path("ingest/track", PushViewSet.as_view({"post": "track"})),
     path("ingest/metering", PushViewSet.as_view({"post": "metering"})),
     path("ingest/schedule", PushViewSet.as_view({"post": "schedule"})),
+    path("ingest/acars", AcarsViewSet.as_view({"post": "create"})),
+    path("acars/messages", MessageViewSet.as_view({"get": "list"})),
 ]

@@ -17,6 +17,8 @@ PERIODS = {
     "flights.tasks.refresh_reference_data": 3600,
     "swim.web.tasks.apply_retention": 600,
 }
+if settings.SWIM_HOPPIE_LOGON and settings.SWIM_HOPPIE_STATION:
+    PERIODS["ingest.tasks.poll_hoppie"] = 5  # It asks Hoppie only when a poll is due.
 # A task that waited a whole period is dropped, or a stalled worker would come back to a pile.
 app.conf.beat_schedule = {
     task: {"task": task, "schedule": period, "options": {"expires": max(period, 2)}}

@@ -1,6 +1,7 @@
 """Read a JSON object by a table of its fields, under any of the names that senders give them."""
 
 from collections.abc import Callable, Collection, Mapping
+from functools import partial
 from typing import Any, NamedTuple, TypeVar
 
 import msgspec
@@ -33,12 +34,11 @@ class Reading(msgspec.Struct, gc=False):
     unknown: list[str]
 
     def resolve_airports(self, reference: Reference, *columns: str) -> None:
+        read = partial(values.airport, reference=reference)
         for column in columns:
             if column in self.values:
-                code = self.values[column]
-                self.values[column] = named(
-                    self.spelling[column], lambda code: values.airport(code, reference), code
-                )
+                name = self.spelling.get(column, column)
+                self.values[column] = named(name, read, self.values[column])
 
     def take(self, *columns: str) -> dict[str, Any]:
         return {column: self.values.pop(column) for column in columns if column in self.values}

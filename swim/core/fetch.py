@@ -1,7 +1,8 @@
-"""One HTTP GET, bounded in total time and in size."""
+"""One HTTP request, bounded in total time and in size."""
 
 import asyncio
 import ssl
+from collections.abc import Mapping
 from functools import cache
 
 import httpx
@@ -14,10 +15,13 @@ class FetchError(Exception):
     """The message follows the name of what was asked for, and never holds its URL."""
 
 
-def fetch(url: str, *, seconds: float, max_bytes: int) -> bytes:
+def fetch(
+    url: str, *, seconds: float, max_bytes: int, form: Mapping[str, str] | None = None
+) -> bytes:
+    """A GET, or a POST of `form`. A form may hold a secret, so it follows no redirect."""
     # httpx's own timeouts are per read, so a server that drips bytes would outlast them.
     try:
-        return asyncio.run(asyncio.wait_for(_get(url, max_bytes), seconds))
+        return asyncio.run(asyncio.wait_for(_request(url, max_bytes, form), seconds))
     except TimeoutError:
         raise FetchError(f"is too slow: no whole answer in {seconds:g} s") from None
     except (httpx.RemoteProtocolError, httpx.ReadError, httpx.DecodingError) as error:
@@ -26,15 +30,15 @@ def fetch(url: str, *, seconds: float, max_bytes: int) -> bytes:
         raise FetchError(f"cannot be reached: {error}") from None
 
 
-async def _get(url: str, max_bytes: int) -> bytes:
+async def _request(url: str, max_bytes: int, form: Mapping[str, str] | None) -> bytes:
     client = httpx.AsyncClient(
         headers=HEADERS,
-        follow_redirects=True,
+        follow_redirects=form is None,
         timeout=None,
         verify=_certificates(),
         trust_env=httpx.URL(url).host not in LOOPBACK,  # A proxy cannot reach our loopback.
     )
-    async with client, client.stream("GET", url) as response:
+    async with client, client.stream("GET" if form is None else "POST", url, data=form) as response:
         if response.status_code != httpx.codes.OK:
             raise FetchError(f"answers with an error: HTTP {response.status_code}")
         content = bytearray()

@@ -4,6 +4,7 @@ from django.core.management import call_command
 
 from apikeys.models import AuditEntry
 from flights.retention import expire_history
+from ingest.models import AcarsMessage
 from swim.core.models import Event
 from swim.core.retention import delete_in_steps
 from swim.core.times import utc_now
@@ -20,4 +21,5 @@ def apply_retention() -> None:
     old_events = Event.objects.filter(created_at__lt=now - settings.SWIM_RETAIN_EVENTS)
     delete_in_steps(old_events.order_by("created_at", "seq"))
     delete_in_steps(AuditEntry.objects.filter(time__lt=now - settings.SWIM_RETAIN_AUDIT))
+    delete_in_steps(AcarsMessage.objects.filter(received_at__lt=now - settings.SWIM_RETAIN_TRACKS))
     call_command("clearsessions")

@@ -1,0 +1,171 @@
+"""/ingest/acars and /acars/messages."""
+
+from collections.abc import Collection, Sequence
+from datetime import datetime
+from typing import Any
+
+import msgspec
+from django.http import HttpResponse
+from rest_framework.request import Request
+from rest_framework.viewsets import ViewSet
+
+from apikeys.authentication import KeyAuthentication
+from apikeys.permissions import key_of, require_writer
+from apikeys.tiers import SYSTEM
+from flights.adl import editing
+from flights.authority import OOOI, POSITION
+from ingest.acars import Receipt, receive
+from ingest.api.batches import SOURCE_HEADER, Batch, BatchMeta, context_of
+from ingest.models import AcarsMessage
+from ingest.parsers import values
+from ingest.parsers.acars import TYPES, Message, read_message, read_type
+from ingest.parsers.fields import member
+from ingest.parsers.rows import BadRow, read_rows
+from ingest.pushes import Ignored, Tally
+from swim.core.bodies import read_json
+from swim.core.errors import ApiError
+from swim.core.filters import ListFilter, QueryFilters, ValueFilter
+from swim.core.paging import PAGE_PARAMETERS, Pagination, page_headers, paginate
+from swim.core.params import integer, one_of
+from swim.core.replies import success
+from swim.core.schema import TEXT, describe, enveloped, schema_of
+from swim.core.sources import OOOI_RANKS
+
+SOURCES = (*OOOI_RANKS, "simbrief")
+MESSAGES = Batch("messages", 100, "MISSING_MESSAGES")
+MESSAGE = {
+    "type": "object",
+    "properties": {
+        "callsign": TEXT,
+        "type": {"enum": [*TYPES, "free_text"]},
+        "timestamp": schema_of(datetime),
+        "payload": {"type": "object"},
+        "packet": TEXT | {"description": "Hoppie's raw text, in place of type and payload."},
+    },
+    "required": ["callsign"],
+}
+
+
+class AcarsResult(msgspec.Struct):
+    """`duplicates` had been sent before, and are not logged or queued again."""
+
+    processed: int
+    oooi_updated: int
+    position_updated: int
+    eta_updated: int
+    pdc_queued: int
+    logged: int
+    duplicates: int
+    not_found: int
+    rejected: int
+    errors: int
+    error_details: list[BadRow]
+    ignored: list[Ignored]
+    ignored_count: int
+
+
+class LoggedMessage(msgspec.Struct):
+    id: int
+    callsign: str
+    flight_uid: int | None
+    type: str
+    source: str
+    status: str
+    time: datetime = msgspec.field(name="timestamp")
+    received_at: datetime
+    payload: dict[str, Any]
+
+
+class MessageFilters(QueryFilters):
+    callsign = ListFilter(values.callsign, "Whole callsigns.")
+    type = ListFilter(read_type, f"Any of {', '.join(TYPES)}.")
+    status = ListFilter(one_of(AcarsMessage.Status.values), "`queued` gives the clearances.")
+    flight_uid = ValueFilter(integer, "The flight that it reached.")
+
+
+class AcarsAuthentication(KeyAuthentication):
+    error_code = "UNAUTHORIZED"
+
+
+class AcarsViewSet(ViewSet):
+    authentication_classes = [AcarsAuthentication]
+
+    @describe(
+        "ingestAcars",
+        "Apply and log ACARS messages",
+        enveloped(AcarsResult, meta=BatchMeta),
+        parameters=[SOURCE_HEADER],
+        body=MESSAGES.schema(MESSAGE, "source", source={"enum": list(SOURCES)}),
+    )
+    def create(self, request: Request) -> HttpResponse:
+        key = require_writer(request)
+        body = read_json(request)
+        context = context_of(request, _source(request, body))
+        rows = MESSAGES.rows(body)
+        tally, receipts = Tally(), []
+        messages = [
+            each
+            for each in read_rows(rows, read_message, context)
+            if tally.admits(each.row if isinstance(each, Message) else each, key)
+            and isinstance(each, Message)
+        ]
+        if messages:
+            with editing() as adl:
+                receipts = receive(adl, messages, key)
+        return success(request, _result(receipts, tally), meta=BatchMeta(context.source, len(rows)))
+
+
+class MessageViewSet(ViewSet):
+    @describe(
+        "listAcarsMessages",
+        "The ACARS log and queued clearances, newest first: the key's own, or all for a system key",
+        enveloped(list[LoggedMessage], pagination=Pagination),
+        parameters=[*MessageFilters.parameters(), *PAGE_PARAMETERS],
+    )
+    def list(self, request: Request) -> HttpResponse:
+        key = key_of(request)
+        messages = MessageFilters.apply(request, AcarsMessage.objects.all())
+        if key.limits is not SYSTEM:
+            messages = messages.filter(key=key)
+        pagination = paginate(request, messages.count())
+        page = messages.values_list(*LoggedMessage.__struct_fields__)[pagination.window]
+        response = success(request, [LoggedMessage(*row) for row in page], pagination=pagination)
+        for name, value in page_headers(request, pagination).items():
+            response[name] = value
+        return response
+
+
+def _source(request: Request, body: object) -> str:
+    named = member(body, "source") or request.META.get("HTTP_X_SWIM_SOURCE")
+    if not named:
+        raise ApiError(400, "MISSING_SOURCE", f"source is required: one of {', '.join(SOURCES)}")
+    try:
+        return values.one_of(SOURCES)(named)
+    except ValueError as error:
+        raise ApiError(400, "INVALID_SOURCE", f"source {error}") from None
+
+
+def _result(receipts: Sequence[Receipt], tally: Tally) -> AcarsResult:
+    for receipt in receipts:
+        tally.count(receipt.message.row, receipt.outcome)
+    statuses = [receipt.status for receipt in receipts]
+    new = [receipt.status for receipt in receipts if receipt.is_new]
+    return AcarsResult(
+        processed=len(receipts),
+        oooi_updated=_count_writing(receipts, OOOI),
+        position_updated=_count_writing(receipts, [POSITION]),
+        eta_updated=_count_writing(receipts, ["reported_eta_utc"]),
+        pdc_queued=new.count(AcarsMessage.Status.QUEUED),
+        logged=len(new),
+        duplicates=len(receipts) - len(new),
+        not_found=statuses.count(AcarsMessage.Status.NOT_FOUND),
+        rejected=statuses.count(AcarsMessage.Status.REJECTED),
+        errors=tally.errors,
+        error_details=tally.error_details,
+        ignored=tally.ignored,
+        ignored_count=tally.ignored_count,
+    )
+
+
+def _count_writing(receipts: Sequence[Receipt], fields: Collection[str]) -> int:
+    return sum(not receipt.written.isdisjoint(fields) for receipt in receipts)
