@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from django.db import Error
 
+from apikeys.models import ApiKey
 from swim.core.models import HubState
 from swim.stream.census import census
 from swim.stream.messages import StreamError, unavailable
@@ -30,6 +31,7 @@ class Admission(NamedTuple):
     holder: str  # Sockets with the same holder share the limit, across processes.
     tier: str  # What the statistics count it under.
     limit: int
+    key: ApiKey | None = None  # With a key, the connection goes into the audit log.
 
 
 class Ticket(NamedTuple):
@@ -38,10 +40,15 @@ class Ticket(NamedTuple):
     address: str
 
 
+class Entrance(NamedTuple):
+    admission: Admission
+    seq: int  # The newest event.
+
+
 class _Arrival(NamedTuple):
     wire: Wire
     ticket: Ticket
-    outcome: asyncio.Future[int | None]
+    outcome: asyncio.Future[Entrance | None]
 
 
 class Door:
@@ -51,8 +58,8 @@ class Door:
         self._by_ticket: defaultdict[Ticket, set[Wire]] = defaultdict(set)
         self._thread, self._recheck_thread = Thread("door"), Thread("recheck")
 
-    async def enter(self, wire: Wire, ticket: Ticket) -> int | None:
-        """Return the number of the newest event, or close the socket and return None."""
+    async def enter(self, wire: Wire, ticket: Ticket) -> Entrance | None:
+        """None if the socket was turned away, and so is closed."""
         arrival = _Arrival(wire, ticket, asyncio.get_running_loop().create_future())
         self._arrivals.put_nowait(arrival)
         return await arrival.outcome
@@ -69,19 +76,17 @@ class Door:
         arrivals = [await self._arrivals.get()]
         while len(arrivals) < BATCH_SOCKETS and not self._arrivals.empty():
             arrivals.append(self._arrivals.get_nowait())
-        seq = None
         try:
             verdicts = await self._thread.run(_judge, {arrival.ticket for arrival in arrivals})
             seq = (await self._thread.run(HubState.read)).last_seq
-            await self._give_places(arrivals, verdicts)
+            await self._give_places(arrivals, verdicts, seq)
         except Error:
             pass  # They are turned away below. Waiting would only hold up the next batch.
         finally:
             for wire, _, outcome in arrivals:
-                if wire not in self._inside:
-                    wire.close(unavailable("The database is unavailable"))
                 if not outcome.done():
-                    outcome.set_result(seq if wire in self._inside else None)
+                    wire.close(unavailable("The database is unavailable"))
+                    outcome.set_result(None)
 
     async def recheck(self) -> None:
         started = time.monotonic()
@@ -93,7 +98,7 @@ class Door:
         await asyncio.sleep(max(RECHECK_SECONDS, (time.monotonic() - started) / RECHECK_SHARE))
 
     async def _give_places(
-        self, arrivals: list[_Arrival], verdicts: dict[Ticket, Admission | StreamError]
+        self, arrivals: list[_Arrival], verdicts: dict[Ticket, Admission | StreamError], seq: int
     ) -> None:
         claims: list[tuple[_Arrival, Admission]] = []
         for arrival in arrivals:
@@ -109,7 +114,7 @@ class Door:
         finally:
             census.count(census.places, holders, -1)
         for (wire, ticket, outcome), admission in claims:
-            holder, tier, limit = admission
+            holder, tier, limit, _ = admission
             if census.places[holder] + census.held_elsewhere(holder) >= limit:
                 text = f"All {limit:,} sockets that the {tier} tier allows are in use"
                 wire.close(StreamError("CONNECTION_LIMIT", text))
@@ -118,6 +123,7 @@ class Door:
                 census.count(census.tiers, [tier], +1)
                 self._inside[wire] = admission
                 self._by_ticket[ticket].add(wire)
+                outcome.set_result(Entrance(admission, seq))
 
 
 def _judge(tickets: Iterable[Ticket]) -> dict[Ticket, Admission | StreamError]:

@@ -4,8 +4,11 @@ from typing import Any
 from urllib.parse import parse_qs
 
 from channels.consumer import AsyncConsumer
+from django.http import HttpRequest, HttpResponse
 
+from apikeys import audit
 from apikeys.keys import KeyRefused, check_key, presented_token
+from apikeys.models import ApiKey
 from swim.core import API_VERSION
 from swim.core.addresses import client_address
 from swim.core.times import utc_now
@@ -56,7 +59,7 @@ class StreamConsumer(AsyncConsumer):
             key = check_key(credential, address)
         except KeyRefused as refusal:
             raise Refused(str(refusal)) from None
-        return Admission(key.prefix, key.tier, key.limits.sockets)
+        return Admission(key.prefix, key.tier, key.limits.sockets, key)
 
     def header(self, name: str) -> str:
         return str(dict(self.scope["headers"]).get(name.encode(), b"").decode("latin-1"))
@@ -71,14 +74,22 @@ class StreamConsumer(AsyncConsumer):
         ticket = Ticket(self.admit, self.credential(), address)
         wire, door = Wire(send), service().door
         try:
-            if (seq := await door.enter(wire, ticket)) is not None:
-                await self._converse(wire, seq, receive)
+            if entrance := await door.enter(wire, ticket):
+                if key := entrance.admission.key:
+                    self._audit(key, address)
+                await self._converse(wire, entrance.seq, receive)
         finally:
             door.leave(wire, ticket)
             wire.close(unavailable("The server is stopping"))
         # After a refusal, messages that still arrive must not pile up in Daphne's queue.
-        while seq is None and (await receive())["type"] != "websocket.disconnect":
+        while not entrance and (await receive())["type"] != "websocket.disconnect":
             pass
+
+    def _audit(self, key: ApiKey, address: str) -> None:
+        request = HttpRequest()
+        request.method, request.path_info = "GET", self.scope["path"]
+        request.META["HTTP_USER_AGENT"] = self.header("user-agent")
+        audit.note(request, HttpResponse(status=101), key, address, seconds=0)
 
     async def _converse(self, wire: Wire, seq: int, receive: Any) -> None:
         fanout = service().fanout

@@ -65,7 +65,7 @@ class Fanout:
     def _start_again(self, state: HubState) -> None:
         self.log.restart_at(state.last_seq)
         for client in list(self.clients):
-            if client.progress.wants_events and client.progress.seq != state.last_seq:
+            if client.progress.seq != state.last_seq:
                 client.wire.close(log_gap())
 
     async def _publish(self, page: Page) -> None:

@@ -1,6 +1,7 @@
 """The parts that all of a process's sockets share. They start with its first socket."""
 
 import asyncio
+from contextlib import suppress
 from functools import cache, partial
 
 from swim.core import wakeup
@@ -9,9 +10,12 @@ from swim.stream.census import census
 from swim.stream.fanout import Fanout
 from swim.stream.threads import forever
 
+MAX_FILES = 65_536
+
 
 class Service:
     def __init__(self) -> None:
+        _allow_many_files()
         self.door = Door()
         self.fanout = Fanout()
         steps = (
@@ -23,6 +27,16 @@ class Service:
             partial(wakeup.listen, self.fanout.woken),
         )
         self._tasks = [asyncio.create_task(forever(step)) for step in steps]
+
+
+def _allow_many_files() -> None:
+    """Each socket is an open file, and the usual soft limit is 1,024."""
+    with suppress(ImportError, OSError, ValueError):
+        import resource
+
+        soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+        most = MAX_FILES if hard == resource.RLIM_INFINITY else min(hard, MAX_FILES)
+        resource.setrlimit(resource.RLIMIT_NOFILE, (max(soft, most), hard))
 
 
 @cache
