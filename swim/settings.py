@@ -127,6 +127,8 @@ LOGGING = {
     "root": {"handlers": ["console"], "level": "WARNING"},
     "loggers": {
         "django": {"handlers": [], "level": "ERROR"},
+        # It reconnects by itself, but logs a traceback for each second that Redis is away.
+        "channels_redis.pubsub": {"level": "CRITICAL"},
         **{app: {"level": "INFO"} for app in ("swim", "apikeys", "flights", "tmi", "ingest")},
     },
 }
