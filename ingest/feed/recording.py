@@ -6,7 +6,7 @@ import re
 import zlib
 from bisect import bisect_right
 from collections.abc import Callable, Iterable, Iterator
-from datetime import datetime
+from datetime import datetime, timedelta
 from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
@@ -22,6 +22,8 @@ logger = logging.getLogger(__name__)
 SUFFIXES = (".json", ".json.gz")
 GZIP_MAGIC = b"\x1f\x8b"
 HEAD_BYTES = 1024
+# Polls come at the pace of the snapshots. Exactly in step, jitter would miss every other one.
+HEAD_START = timedelta(seconds=5)
 STAMP = re.compile(rb'"update_timestamp"\s*:\s*"([ -!#-~]+)"')
 
 
@@ -114,7 +116,7 @@ def replay_source(
     def source() -> bytes:
         nonlocal start
         now = clock()
-        start = start or now
+        start = start or now - HEAD_START
         reached = recording[0].time + abs(now - start)
         return moved(bisect_right(recording, reached, key=lambda each: each.time) - 1, start)
 

@@ -82,7 +82,7 @@ def test_record_says_why_it_cannot(settings, tmp_path):
 
 def test_a_served_recording_keeps_its_pace_and_moves_to_the_present(recording):
     start = datetime(2026, 1, 16, 1, 0, tzinfo=UTC)
-    clock = (start + timedelta(seconds=seconds) for seconds in (0, 14, 16, 999))
+    clock = (start + timedelta(seconds=seconds) for seconds in (5, 14, 19, 999))
     source = replay_source([recording], clock.__next__)
     played = [json.loads(source()) for _ in range(4)]
 
