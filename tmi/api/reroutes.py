@@ -1,0 +1,155 @@
+"""/tmi/reroutes."""
+
+from collections.abc import Sequence
+from datetime import datetime
+
+import msgspec
+from django.http import HttpResponse
+from drf_spectacular.utils import OpenApiParameter
+from rest_framework.request import Request
+from rest_framework.viewsets import ViewSet
+
+from flights.api.filters import read_airport, read_artcc
+from flights.reference.current import current_reference
+from swim.core.cache import cached
+from swim.core.params import boolean, integer, list_of, one_of, param
+from swim.core.replies import Reply, envelope
+from swim.core.schema import describe, enveloped
+from swim.core.times import utc_now
+from tmi.api.filters import this_minute
+from tmi.api.records import Period
+from tmi.compliance import Compliance, End, Requirement, active_filings
+from tmi.models.reroutes import IN_FORCE, Reroute, RerouteStatus
+
+STATUSES = {
+    spelling: status for status in RerouteStatus for spelling in (str(status.value), status.name)
+}
+
+
+class PairRoute(msgspec.Struct):
+    origin: str
+    dest: str
+    route: str
+
+
+class RequiredRoute(msgspec.Struct):
+    protected_segment: str | None
+    protected_fixes: list[str]
+    avoid_fixes: list[str]
+    routes: list[PairRoute]
+
+
+class RerouteScope(msgspec.Struct):
+    origin_airports: list[str]
+    origin_centers: list[str]
+    dest_airports: list[str]
+    dest_centers: list[str]
+
+
+class RerouteReason(msgspec.Struct):
+    impacting_condition: str | None
+    advisory_text: str | None
+
+
+class RerouteMetrics(msgspec.Struct):
+    """Of active flights. `compliance_rate` is in percent."""
+
+    total_assigned: int
+    compliant_count: int
+    compliance_rate: float | None
+
+
+class RerouteRecord(msgspec.Struct):
+    reroute_id: int
+    name: str
+    adv_number: str | None
+    status: int
+    status_name: str
+    times: Period
+    route: RequiredRoute
+    scope: RerouteScope
+    reason: RerouteReason
+    metrics: RerouteMetrics
+    flights: list[Compliance] | msgspec.UnsetType = msgspec.UNSET
+
+
+class RerouteViewSet(ViewSet):
+    @describe(
+        "listReroutes",
+        "Reroutes, and how flights comply with them",
+        enveloped(tuple[RerouteRecord, ...]),
+        parameters=[
+            OpenApiParameter("id", description="A comma list."),
+            OpenApiParameter("origin", description="Airports or centres. A comma list."),
+            OpenApiParameter("dest", description="Airports or centres. A comma list."),
+            OpenApiParameter("status", description="Numbers or names. A comma list."),
+            OpenApiParameter(
+                "active_only", bool, description="The default, unless id or status is given."
+            ),
+            OpenApiParameter("flights", bool, description="Add each flight's compliance."),
+        ],
+    )
+    def list(self, request: Request) -> HttpResponse:
+        return cached(request, lambda: _listing(request, utc_now()), this_minute())
+
+
+def _listing(request: Request, now: datetime) -> Reply:
+    ids = param(request, "id", list_of(integer), [])
+    statuses = [STATUSES[each] for each in param(request, "status", list_of(one_of(STATUSES)), [])]
+    origins = param(request, "origin", list_of(_place), [])
+    destinations = param(request, "dest", list_of(_place), [])
+    with_flights = param(request, "flights", boolean, False)
+    reroutes = Reroute.objects.prefetch_related("routes")
+    if ids:
+        reroutes = reroutes.filter(pk__in=ids)
+    if param(request, "active_only", boolean, not (ids or statuses)):
+        reroutes = reroutes.filter(status__in=IN_FORCE, end_time__gt=now)
+    filings = active_filings() if reroutes else []
+    records = []
+    for reroute in reroutes:
+        status, requirement = reroute.status_at(now), Requirement(reroute)
+        if (
+            (not statuses or status in statuses)
+            and _touches(requirement.origins, origins)
+            and _touches(requirement.destinations, destinations)
+        ):
+            has_lapsed = status in (RerouteStatus.EXPIRED, RerouteStatus.CANCELLED)
+            judged = requirement.judge_all([] if has_lapsed else filings)
+            records.append(_record(reroute, status, judged, with_flights))
+    return Reply(envelope(records))
+
+
+def _place(text: str) -> tuple[str, str | None]:
+    """An airport and its centre, or else a centre."""
+    reference, center = current_reference(), read_artcc(text)
+    airport = None if reference.boundary(center) else reference.airport(text)
+    return read_airport(text), airport.artcc if airport else center
+
+
+def _touches(end: End, places: Sequence[tuple[str, str | None]]) -> bool:
+    return not places or any(end.covers(*place) for place in places)
+
+
+def _record(
+    reroute: Reroute, status: RerouteStatus, judged: list[Compliance], with_flights: bool
+) -> RerouteRecord:
+    compliant = sum(flight.complies for flight in judged)
+    rate = round(100 * compliant / len(judged), 1) if judged else None
+    return RerouteRecord(
+        reroute.pk,
+        reroute.name,
+        reroute.adv_number or None,
+        status.value,
+        status.name,
+        Period(reroute.start_time, reroute.end_time),
+        RequiredRoute(
+            reroute.protected_segment or None,
+            reroute.protected_fixes.split(),
+            reroute.avoid_fixes.split(),
+            [PairRoute(each.origin, each.dest, each.route) for each in reroute.routes.all()],
+        ),
+        RerouteScope(*(getattr(reroute, name).split() for name in RerouteScope.__struct_fields__)),
+        RerouteReason(reroute.impacting_condition or None, reroute.advisory_text or None),
+        RerouteMetrics(len(judged), compliant, rate),
+        judged if with_flights else msgspec.UNSET,
+    )

@@ -1,0 +1,76 @@
+"""An airport's arrivals and departures in 15-minute bins, beside the rate that programs set."""
+
+from collections import Counter
+from collections.abc import Sequence
+from datetime import datetime, timedelta
+
+import msgspec
+
+from flights.models.swim import ACTIVE, SwimFlight
+from tmi.models.programs import Program
+
+BIN = timedelta(minutes=15)
+BINS_AN_HOUR = 4
+
+
+class DemandBin(msgspec.Struct):
+    """`program_rate` is by the hour, and `capacity` is this bin's share of it."""
+
+    start: datetime
+    end: datetime
+    arrivals: int
+    departures: int
+    arrivals_by_phase: dict[str, int]
+    departures_by_phase: dict[str, int]
+    program_id: str | None
+    program_rate: int | None
+    capacity: float | None
+    ground_stop: bool
+
+
+def bin_start(time: datetime) -> datetime:
+    return time.replace(minute=time.minute - time.minute % 15, second=0)
+
+
+def airport_programs(airport: str) -> list[Program]:
+    """The live programs that limit all of this airport's arrivals."""
+    found = Program.objects.live().filter(airport=airport).defer("stored_allocation")
+    return [program for program in found if program.element == airport]
+
+
+def airport_demand(
+    airport: str, programs: Sequence[Program], now: datetime, hours: int
+) -> list[DemandBin]:
+    """By runway times, which follow any EDCT."""
+    arrivals = _phases_by_bin("eta_runway_utc", fp_dest_icao=airport)
+    departures = _phases_by_bin("etd_runway_utc", fp_dept_icao=airport)
+    bins = []
+    for start in (bin_start(now) + BIN * step for step in range(hours * BINS_AN_HOUR)):
+        covering = [each for each in programs if each.start_time - BIN < start < each.end_time]
+        rated = [each for each in covering if not each.is_ground_stop]
+        limit = min(rated, key=lambda program: program.hourly_rate, default=None)
+        landing, leaving = arrivals.get(start, Counter()), departures.get(start, Counter())
+        bins.append(
+            DemandBin(
+                start,
+                start + BIN,
+                landing.total(),
+                leaving.total(),
+                dict(sorted(landing.items())),
+                dict(sorted(leaving.items())),
+                program_id=limit.name if limit else None,
+                program_rate=limit.hourly_rate if limit else None,
+                capacity=limit.hourly_rate / BINS_AN_HOUR if limit else None,
+                ground_stop=len(rated) < len(covering),
+            )
+        )
+    return bins
+
+
+def _phases_by_bin(column: str, **lookup: str) -> dict[datetime, Counter[str]]:
+    counts: dict[datetime, Counter[str]] = {}
+    flights = SwimFlight.objects.filter(ACTIVE, **lookup).order_by()
+    for time, phase in flights.values_list(column, "phase"):
+        if time is not None:
+            counts.setdefault(bin_start(time), Counter())[phase] += 1
+    return counts
