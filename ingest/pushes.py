@@ -83,11 +83,9 @@ def apply_rows(adl: Adl, rows: Sequence[Row]) -> list[Outcome]:
 
 
 def _settle(row: Row, outcome: Outcome) -> Outcome:
-    if not (row.riders or row.refusals or outcome.refusals):
+    if not (row.riders or row.refusals):
         return outcome
     status, refusals = outcome.status, [*row.refusals, *outcome.refusals]
-    if row.lost_gist(refusals):
-        status = Status.REJECTED
     if row.riders and outcome.flight and status is not Status.REJECTED:
         refusals += merge_values(outcome.flight, replace(row.report, values=row.riders))[1]
     return Outcome(status, outcome.flight, tuple(refusals))

@@ -2,6 +2,7 @@ from django.urls import path
 
 from ingest.api.acars import AcarsViewSet, MessageViewSet
 from ingest.api.pushes import PushViewSet
+from ingest.api.trx import TrxViewSet
 from ingest.health import HealthViewSet
 
 urlpatterns = [
@@ -11,5 +12,6 @@ urlpatterns = [
     path("ingest/metering", PushViewSet.as_view({"post": "metering"})),
     path("ingest/schedule", PushViewSet.as_view({"post": "schedule"})),
     path("ingest/acars", AcarsViewSet.as_view({"post": "create"})),
+    path("ingest/trx", TrxViewSet.as_view({"post": "create"})),
     path("acars/messages", MessageViewSet.as_view({"get": "list"})),
 ]

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from flights.output.geojson import GEOJSON, Feature, Point, collection_reply, coordinates
 from flights.output.kml import KML, Place, kml_reply, placemark
+from flights.output.trx import TRX, trx_reply
 from flights.records import Layout, Row
 from swim.core.formats import CSV, NDJSON, XML, csv_reply, ndjson_reply, xml_reply
 from swim.core.replies import JSON, Reply, envelope
@@ -73,6 +74,10 @@ def _kml(listing: Listing) -> Reply:
     return kml_reply("VATSWIM flights", marks)
 
 
+def _trx(listing: Listing) -> Reply:
+    return trx_reply(listing.rows)
+
+
 FORMATS = {
     "fixm": Format(JSON, _json),
     "json": Format(JSON, _json),
@@ -82,4 +87,5 @@ FORMATS = {
     "ndjson": Format(NDJSON, _ndjson),
     "geojson": Format(GEOJSON, _geojson),
     "kml": Format(KML, _kml),
+    "trx": Format(TRX, _trx),
 }

@@ -39,8 +39,6 @@ class Row(msgspec.Struct, gc=False):
     report: Report
     # Values that are written only if the report is accepted: the gate of an OUT, say.
     riders: Mapping[str, Any] = {}
-    # The field that the row is about. If that is refused, the row counts as rejected.
-    gist: str | None = None
     # What the parser has already left out.
     refusals: Sequence[Refusal] = ()
     spelling: Mapping[str, str] = {}
@@ -48,13 +46,8 @@ class Row(msgspec.Struct, gc=False):
 
     @property
     def is_void(self) -> bool:
-        """Whether the parser has refused its gist, or all that it said."""
-        if not self.refusals:
-            return False
-        return self.lost_gist(self.refusals) or not (self.report.values or self.report.fix)
-
-    def lost_gist(self, refusals: Sequence[Refusal]) -> bool:
-        return any(refusal.field == self.gist for refusal in refusals)
+        """Whether the parser has refused all that it said."""
+        return bool(self.refusals) and not (self.report.values or self.report.fix)
 
 
 class BadRow(msgspec.Struct, omit_defaults=True):
@@ -115,7 +108,7 @@ def make_row(
         found.pop("destination", None),
         is_dated=stated is not None,
     )
-    return Row(index, report, riding, None, refusals, reading.spelling, reading.unknown)
+    return Row(index, report, riding, refusals, reading.spelling, reading.unknown)
 
 
 def _take_fix(found: dict[str, Any], time: datetime) -> Fix | None:

@@ -6,6 +6,8 @@ from functools import partial
 from itertools import pairwise
 from typing import Any, NamedTuple
 
+from msgspec.structs import replace
+
 from flights.authority import RULES
 from flights.reports import Kind, Refusal
 from ingest.parsers import values
@@ -58,9 +60,9 @@ def _read_leg(index: int, leg: object, context: Context, *, update: Update) -> R
     reading = Reading(found, spelling, [])
     reading.resolve_airports(context.reference, "fp_dept_icao", "fp_dest_icao")
     row = make_row(index, Kind.SCHEDULE, reading, context, RIDERS)
-    row.gist = DEPARTURE
     if context.source not in (RULES[DEPARTURE].ranks or ()):
         # The merge would file the leg first, and then refuse its times.
+        row.report = replace(row.report, values={})
         row.refusals = [Refusal(DEPARTURE, f"{context.source} may not write a schedule")]
     return row
 

@@ -56,8 +56,3 @@ def counts(data):
 
 def ignored(data):
     return {entry["field"]: entry["reason"] for entry in data["ignored"]}
-
-
-def stable(record):
-    """A record without what differs from one run to the next."""
-    return {name: value for name, value in record.items() if name != "_last_sync"}

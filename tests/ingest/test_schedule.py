@@ -1,0 +1,91 @@
+import pytest
+
+from tests.ingest.pushing import ago, ahead, counts, data_of
+from tests.support.api import Api
+from tests.support.snapshots import KJFK, feed, logged_events, pilot, plan
+
+ETD, ETA = ahead(60), ahead(400)
+
+
+def leg(callsign="BA123M", start="LHR", end="LFBO", etd=ETD, eta=ETA, stands=("B01", "101")):
+    first, last = ({"name": name, "type": "PLB stand"} for name in stands)
+    return {
+        "flightId": callsign,
+        "flightNumber": "1234",
+        "from": {"ETD": etd, "icao": start, "stand": first},
+        "to": {"ETA": eta, "icao": end, "iata": "TLS", "stand": last},
+    }
+
+
+def update(*legs, **changes):
+    return {
+        "timestamp": ago(1),
+        "name": "Polaris update",
+        "stand": {"name": "C02", "type": "PLB stand"},
+        "fwot": {"reg": "G-ABCD"},
+        "schedule": legs,
+    } | changes
+
+
+def send(api, *legs, **changes):
+    return data_of(api.post("/ingest/schedule", update(*legs, **changes)))
+
+
+@pytest.fixture
+def api(db):
+    return Api("partner")
+
+
+def test_a_leg_is_filed_with_its_times_stands_and_registration(api):
+    assert counts(send(api, leg())) == {"created": 1}
+    record = api.flight("BA123M")
+    ends = ("departure", "destination", "departure_stand", "arrival_stand")
+    assert [record["flight_plan"][name] for name in ends] == ["EGLL", "LFBO", "B01", "101"]
+    assert (record["times"]["lgtd"], record["times"]["lgta"]) == (ETD, ETA)
+    assert (record["identity"]["registration"], record["progress"]["phase"]) == (
+        "G-ABCD",
+        "PREFLIGHT",
+    )
+    assert counts(send(api, leg())) == {"updated": 1}
+    assert [event["type"] for event in logged_events()] == ["flight.filed"]
+
+
+@pytest.mark.parametrize(
+    "worse", [{"timestamp": ago(30)}, {"source": "simbrief"}], ids=["old", "low"]
+)
+@pytest.mark.parametrize("change", [{"etd": ahead(90)}, {"end": "KJFK"}], ids=["time", "airport"])
+def test_an_older_or_outranked_update_overwrites_nothing(api, worse, change):
+    send(api, leg())
+    before = api.data("/flights")
+    data = send(api, leg(stands=("X", "Y"), **change), fwot={"reg": "G-ZZZZ"}, **worse)
+    assert counts(data) == {"rejected": 1}
+    assert api.data("/flights") == before
+
+
+def test_the_leg_becomes_the_live_flight(api):
+    send(api, leg(start="KJFK", end="KLAX"))
+    uid = api.flight("BA123M")["flight_uid"]
+    feed(pilot("BA123M", KJFK, flight_plan=plan("KJFK", "KLAX")))
+    (record,) = api.data("/flights", status="all", format="legacy")
+    assert (record["flight_uid"], record["progress"]["is_connected"]) == (uid, True)
+    assert record["flight_plan"]["departure_stand"] == "B01"
+
+
+def test_the_updates_stand_is_that_of_the_turnaround(api):
+    inbound = leg("BA1", "LFBO", "EGLL", stands=("101", None))
+    send(api, inbound, leg("BA2", etd=ahead(460), eta=ahead(560), stands=(None, None)))
+    assert api.flight("BA1")["flight_plan"]["arrival_stand"] == "C02"
+    assert api.flight("BA2")["flight_plan"]["departure_stand"] == "C02"
+
+
+def test_a_source_without_a_schedule_files_nothing(db):
+    radar = Api(source="vnas")
+    assert counts(send(radar, leg())) == {"rejected": 1}
+    assert radar.data("/flights") == []
+
+
+def test_what_is_missing_is_named(api):
+    (fault,) = send(api, leg(etd=None), leg("BA2"))["error_details"]
+    assert fault == {"index": 0, "callsign": "BA123M", "error": "from.ETD is required"}
+    reply = api.post("/ingest/schedule", update(leg(), fwot={})).json()
+    assert (reply["code"], reply["message"]) == ("MISSING_PARAM", "fwot.reg is required")
