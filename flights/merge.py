@@ -4,7 +4,7 @@ from datetime import datetime, timedelta
 from typing import Any
 
 from flights.authority import METERING, POSITION, RULES, Behaviour, Rule
-from flights.reports import Fix, Refusal, Report
+from flights.reports import Fix, Kind, Refusal, Report
 from flights.state import Flight, Origin
 from swim.core.sources import FEED, OTHER_POSITION_RANK
 
@@ -15,6 +15,11 @@ FUTURE_LIMIT = timedelta(minutes=5)
 
 def merge_values(flight: Flight, report: Report) -> tuple[set[str], list[Refusal]]:
     """Write what the report may write. Return the fields that changed, and those refused."""
+    if report.kind is Kind.SCHEDULE and (due := report.values.get("lgtd_utc")):
+        # A leg stands or falls whole, or an old schedule would still change its airports.
+        reason = _objection(RULES["lgtd_utc"], flight, report, "lgtd_utc", due)
+        if reason:
+            return set(), [Refusal(field, reason) for field in report.values]
     changed: set[str] = set()
     refusals: list[Refusal] = []
     written: list[str] = []
