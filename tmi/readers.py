@@ -8,6 +8,7 @@ from typing import Any
 import msgspec
 
 from flights.reference import Reference, artcc_code
+from flights.tracking.route import route_points
 from swim.core.formats import plain_text
 from swim.core.params import MAX_LIST_ITEMS, code, shown
 from swim.core.times import parse_time
@@ -50,6 +51,12 @@ def fix(value: Any) -> str:
     if not re.fullmatch(r"[A-Z0-9]{2,11}", point := name(value)):
         raise ValueError(f"must be a name of 2 to 11 letters and digits, not {shown(point)}")
     return point
+
+
+def route(value: str) -> str:
+    if not route_points(value):
+        raise ValueError("must name at least one fix or airway")
+    return " ".join(value.upper().split())
 
 
 def airport(reference: Reference) -> Callable[[Any], str]:

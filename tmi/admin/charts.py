@@ -1,0 +1,81 @@
+"""Chart.js data for the theme's bar chart: flights in 15-minute bins, against a rate."""
+
+import json
+from collections import Counter
+from collections.abc import Collection, Sequence
+from datetime import datetime
+from typing import Any, NamedTuple
+
+from flights.state import AFTER_LANDING, AIRBORNE, BEFORE_TAKEOFF
+from tmi.demand import BIN, BINS_AN_HOUR, DemandBin, bin_start
+from tmi.models import Program
+
+GREY, BLUE, GREEN, RED = "#9ca3af", "#3b82f6", "#10b981", "#ef4444"
+MAX_BINS = 96
+
+
+class Chart(NamedTuple):
+    title: str
+    data: str
+    options: str
+
+
+def demand_chart(airport: str, bins: Sequence[DemandBin]) -> Chart:
+    def arrivals(phases: Collection[str]) -> list[int]:
+        return [sum(each.arrivals_by_phase.get(phase, 0) for phase in phases) for each in bins]
+
+    series = [
+        _bars("Landed", GREY, arrivals(AFTER_LANDING)),
+        _bars("Airborne", GREEN, arrivals(AIRBORNE)),
+        _bars("Not yet departed", BLUE, arrivals(BEFORE_TAKEOFF)),
+        _rate([each.capacity for each in bins]),
+    ]
+    return _chart(f"Arrivals at {airport}", [each.start for each in bins], series, stacked=True)
+
+
+def program_chart(program: Program) -> Chart:
+    allocation = program.allocation
+    slots = [*allocation.flown, *allocation.slots]
+    before = Counter(bin_start(slot.due) for slot in slots)
+    after = Counter(bin_start(slot.due if slot.exemption else slot.time) for slot in slots)
+    first = bin_start(program.start_time)
+    count = (max([program.end_time, *after]) - first) // BIN + 1
+    starts = [first + BIN * step for step in range(min(count, MAX_BINS))]
+    share = None if program.is_ground_stop else program.hourly_rate / BINS_AN_HOUR
+    series = [
+        _bars("Without the program", GREY, [before[start] for start in starts]),
+        _bars("With it", BLUE, [after[start] for start in starts]),
+        _rate([share] * len(starts)),
+    ]
+    what = "Take-offs for" if program.is_ground_stop else "Flights at"
+    return _chart(f"{what} {program.element}", starts, series, stacked=False)
+
+
+def _bars(label: str, colour: str, counts: list[int]) -> dict[str, Any]:
+    return {"label": label, "data": counts, "backgroundColor": colour, "order": 1}
+
+
+def _rate(capacities: list[float | None]) -> dict[str, Any]:
+    line = {"type": "line", "stepped": "middle", "pointRadius": 0, "borderWidth": 2}
+    return {"label": "Rate", "data": capacities, "borderColor": RED, "backgroundColor": RED} | line
+
+
+def _chart(
+    title: str, starts: Sequence[datetime], series: list[dict[str, Any]], *, stacked: bool
+) -> Chart:
+    data = {
+        "labels": [f"{start:%H:%M}" for start in starts],
+        "datasets": [each for each in series if any(each["data"])],
+    }
+    ticks = {"color": GREY, "precision": 0, "maxRotation": 0, "autoSkipPadding": 16}
+    options = {
+        "animation": False,
+        "maintainAspectRatio": False,
+        "interaction": {"mode": "index", "intersect": False},
+        "plugins": {"legend": {"labels": {"color": GREY, "boxWidth": 12}}},
+        "scales": {
+            "x": {"stacked": stacked, "ticks": ticks, "grid": {"display": False}},
+            "y": {"stacked": stacked, "ticks": ticks, "beginAtZero": True, "grace": 1},
+        },
+    }
+    return Chart(f"{title}, in each 15 minutes (UTC)", json.dumps(data), json.dumps(options))

@@ -1,0 +1,30 @@
+from typing import Any
+
+from django import forms
+
+from flights.reference import artcc_code
+from tmi import readers
+from tmi.admin.served import ServedAdmin, cleaned
+from tmi.models.incidents import FacilityType, Incident
+
+
+class IncidentForm(forms.ModelForm[Incident]):
+    def clean_facility(self) -> str:
+        return cleaned(readers.name, self.cleaned_data["facility"])
+
+    def clean(self) -> dict[str, Any]:
+        super().clean()
+        values = self.cleaned_data
+        if values.get("facility") and values.get("facility_type") == FacilityType.ARTCC:
+            values["facility"] = artcc_code(values["facility"])
+        return values
+
+
+class IncidentAdmin(ServedAdmin):
+    form = IncidentForm
+    list_display = [
+        "incident_number", "facility", "incident_type", "severity", "lifecycle_status", "start_utc",
+        "summary",
+    ]  # fmt: skip
+    list_filter = ["lifecycle_status", "incident_type", "facility_type", "severity"]
+    search_fields = ["incident_number", "facility", "summary"]

@@ -1,0 +1,89 @@
+from typing import Any
+
+from django import forms
+from django.contrib import admin
+from django.http import HttpRequest, HttpResponse
+
+from flights.reference.current import current_reference
+from swim.core.times import utc_now
+from tmi import readers
+from tmi.admin.served import PartInline, ServedAdmin, cleaned
+from tmi.compliance import Requirement, active_filings
+from tmi.models import Reroute, RerouteRoute
+
+
+class RerouteForm(forms.ModelForm[Reroute]):
+    def clean(self) -> dict[str, Any]:
+        super().clean()
+        reference = current_reference()
+        airports, centers = readers.airport(reference), readers.center(reference)
+        lists = {
+            "origin_airports": airports,
+            "origin_centers": centers,
+            "dest_airports": airports,
+            "dest_centers": centers,
+            "protected_fixes": readers.fix,
+            "avoid_fixes": readers.fix,
+        }
+        for name in lists.keys() & self.cleaned_data.keys():
+            try:
+                self.cleaned_data[name] = cleaned(
+                    readers.codes(lists[name]), self.cleaned_data[name]
+                )
+            except forms.ValidationError as error:
+                self.add_error(name, error)
+        return self.cleaned_data
+
+    def clean_protected_segment(self) -> str:
+        return cleaned(readers.route, self.cleaned_data["protected_segment"])
+
+
+class RouteForm(forms.ModelForm[RerouteRoute]):
+    def clean_origin(self) -> str:
+        return cleaned(readers.airport(current_reference()), self.cleaned_data["origin"])
+
+    def clean_dest(self) -> str:
+        return cleaned(readers.airport(current_reference()), self.cleaned_data["dest"])
+
+    def clean_route(self) -> str:
+        return cleaned(readers.route, self.cleaned_data["route"])
+
+
+class RouteInline(PartInline):
+    model = RerouteRoute
+    form = RouteForm
+
+
+class RerouteAdmin(ServedAdmin):
+    form = RerouteForm
+    inlines = [RouteInline]
+    list_display = ["name", "adv_number", "present_status", "start_time", "end_time"]
+    list_filter = ["status"]
+    search_fields = ["name", "adv_number"]
+    ordering = ["-start_time"]
+    change_form_outer_after_template = "admin/tmi/reroute_compliance.html"
+    fieldsets = [
+        (None, {"fields": ["name", "adv_number", "status", "start_time", "end_time"]}),
+        (
+            "Scope",
+            {"fields": ["origin_airports", "origin_centers", "dest_airports", "dest_centers"]},
+        ),
+        ("Route", {"fields": ["protected_segment", "protected_fixes", "avoid_fixes"]}),
+        ("Reason", {"fields": ["impacting_condition", "advisory_text"]}),
+    ]
+
+    class Media:
+        css = {"all": ["tmi/admin.css"]}
+
+    @admin.display(description="status", ordering="status")
+    def present_status(self, reroute: Reroute) -> str:
+        return str(reroute.status_at(utc_now()).label)
+
+    def render_change_form(
+        self, request: HttpRequest, context: dict[str, Any], *args: Any, **options: Any
+    ) -> HttpResponse:
+        if context["original"] and request.method == "GET":
+            context["judged"] = Requirement(context["original"]).judge_all(active_filings())
+            context["compliant"] = sum(flight.complies for flight in context["judged"])
+        response: HttpResponse = super().render_change_form(request, context, *args, **options)
+        return response

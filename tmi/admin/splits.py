@@ -1,0 +1,43 @@
+from django import forms
+from django.contrib import admin
+from django.db.models import QuerySet
+from django.http import HttpRequest
+from unfold.widgets import UnfoldAdminColorInputWidget
+
+from flights.reference.current import current_reference
+from tmi import readers
+from tmi.admin.served import PartInline, ServedAdmin, cleaned
+from tmi.models import SplitPosition, SplitPreset
+
+
+class PresetForm(forms.ModelForm[SplitPreset]):
+    def clean_artcc(self) -> str:
+        return cleaned(readers.center(current_reference()), self.cleaned_data["artcc"])
+
+
+class PositionForm(forms.ModelForm[SplitPosition]):
+    class Meta:
+        widgets = {"color": UnfoldAdminColorInputWidget}
+
+    def clean_sectors(self) -> str:
+        return cleaned(readers.codes(readers.name), self.cleaned_data["sectors"])
+
+
+class PositionInline(PartInline):
+    model = SplitPosition
+    form = PositionForm
+
+
+class SplitPresetAdmin(ServedAdmin):
+    form = PresetForm
+    inlines = [PositionInline]
+    list_display = ["preset_name", "artcc", "position_names"]
+    list_filter = ["artcc"]
+    search_fields = ["preset_name", "artcc"]
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[SplitPreset]:
+        return SplitPreset.objects.prefetch_related("positions")
+
+    @admin.display(description="positions")
+    def position_names(self, preset: SplitPreset) -> str:
+        return ", ".join(position.position_name for position in preset.positions.all())
