@@ -2,6 +2,7 @@
 
 import gc
 import os
+from typing import Any
 
 from django.core.wsgi import get_wsgi_application
 
@@ -9,16 +10,19 @@ os.environ.setdefault("DJANGO_SETTINGS_MODULE", "swim.settings")
 django_application = get_wsgi_application()
 
 from channels.routing import ProtocolTypeRouter, URLRouter  # noqa: E402
-from django.urls import get_resolver  # noqa: E402
+from django.urls import get_resolver, path  # noqa: E402
 
 from apikeys import audit  # noqa: E402
 from flights.reference.current import current_reference  # noqa: E402
 from swim.stream.routing import websocket_urlpatterns  # noqa: E402
 from swim.web.daphne import harden_daphne  # noqa: E402
 from swim.web.gateway import Gateway  # noqa: E402
+from swim.web.map.consumer import MapConsumer  # noqa: E402
 
+_map_socket: Any = MapConsumer.as_asgi()
+_sockets = [path("map/ws", _map_socket), *websocket_urlpatterns]
 application = ProtocolTypeRouter(
-    {"http": Gateway(django_application), "websocket": URLRouter(websocket_urlpatterns)}
+    {"http": Gateway(django_application), "websocket": URLRouter(_sockets)}
 )
 
 harden_daphne()

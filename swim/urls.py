@@ -1,10 +1,13 @@
 from django.contrib import admin
+from django.templatetags.static import static
 from django.urls import include, path
+from django.views.generic import RedirectView
 from drf_spectacular.views import SpectacularJSONAPIView, SpectacularSwaggerSplitView
 
 from apikeys.portal.site import portal
 from swim.core import API_ROOT
 from swim.web.index import IndexViewSet
+from swim.web.sign_in_link import enter
 
 API = API_ROOT.removeprefix("/")
 
@@ -18,4 +21,7 @@ urlpatterns = [
     path("docs/openapi.json", SpectacularJSONAPIView.as_view(), name="openapi"),
     path("admin/", admin.site.urls),
     path("portal/", portal.urls),
+    path("enter", enter, name="enter"),
+    path("", include("swim.web.map.urls")),
+    path("favicon.ico", RedirectView.as_view(url=static("swim/icon.svg"))),
 ]

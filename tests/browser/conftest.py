@@ -6,6 +6,9 @@ from urllib.parse import urlsplit
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
+from tests.browser.steps import sign_in_as_operator
+from tests.portal.vatsim_connect import running_connect
+from tests.support.hubs import EmbeddedHub
 from tests.support.processes import PATIENCE_SECONDS
 
 CHROMIUM = Path("/usr/bin/chromium")
@@ -72,3 +75,24 @@ def new_page(browser, problems):
 @pytest.fixture
 def page(new_page):
     return new_page()
+
+
+@pytest.fixture(scope="package")
+def connect():
+    with running_connect() as site:
+        yield site
+
+
+@pytest.fixture(scope="package")
+def hub(tmp_path_factory, connect):
+    with EmbeddedHub(tmp_path_factory.mktemp("hub"), **connect.settings) as hub:
+        yield hub
+        assert "Traceback" not in hub.servers[0].output
+
+
+@pytest.fixture
+def operator(new_page, hub):
+    """A page that is signed in to the admin."""
+    page = new_page()
+    sign_in_as_operator(page, hub)
+    return page

@@ -8,7 +8,7 @@ class OperatorsConfig(AdminConfig):
 
     def ready(self) -> None:
         super().ready()
-        from swim.web.operators import accounts  # noqa: F401
+        from swim.web.operators import accounts, flights  # noqa: F401
         from swim.web.operators.groups import create_groups
 
         post_migrate.connect(create_groups, sender=apps.get_app_config("apikeys"))

@@ -1,0 +1,52 @@
+import { amount, choice, clock, element, joined } from "./elements.js";
+import { read } from "./hub.js";
+
+const LISTS = ["ground_stops", "gdp_programs", "afp_programs", "restrictions"];
+
+function summary(program) {
+  return [
+    joined(
+      `${clock(program.start_time)} to ${clock(program.end_time)}`,
+      !program.is_active && "scheduled",
+      amount(program.program_rate, "an hour"),
+      amount(program.miles_in_trail, "nm apart"),
+      amount(program.minutes_in_trail, "min apart"),
+    ),
+    `${program.affected_flights} controlled, ${program.average_delay_minutes} min average delay`,
+    program.reason,
+  ];
+}
+
+export function connectPrograms(map) {
+  const card = document.getElementById("programs");
+  const marks = L.layerGroup().addTo(map);
+  card.open = innerWidth > 700;
+
+  function entry(program, place) {
+    const title = `${program.program_type} ${program.element}`;
+    const color = program.program_type === "GS" ? "#f87171" : "#fbbf24";
+    const style = { color, weight: 1.5, fillOpacity: 0.12, interactive: false };
+    const pointToLayer = (_, at) => L.circleMarker(at, { ...style, radius: 20 });
+    const mark = place && L.geoJSON(place, { style, pointToLayer, interactive: false }).addTo(marks);
+    const label = { permanent: true, direction: "top", offset: [0, -16], className: "program-label" };
+    mark?.bindTooltip(element("span", {}, title), label);
+    const visit = () => mark && map.fitBounds(mark.getBounds(), { maxZoom: 6 });
+    const item = choice(visit, title, ...summary(program));
+    item.style.setProperty("--swatch", color);
+    return item;
+  }
+
+  let shown = "";
+  return async () => {
+    const [{ data }, places] = await Promise.all([read("programs"), read("program-places")]);
+    const programs = LISTS.flatMap((name) => data[name]);
+    const state = JSON.stringify([programs, places]);
+    if (state === shown) return;
+    shown = state;
+    marks.clearLayers();
+    const entries = programs.map((program) => entry(program, places[program.program_id]));
+    card.querySelector("ul").replaceChildren(...entries);
+    card.querySelector("summary").textContent = `Live programs (${programs.length})`;
+    card.hidden = !programs.length;
+  };
+}
