@@ -1,0 +1,147 @@
+import { BY_STATUS, SwimError, TransportError } from "./errors.js";
+import { apiUrl, cleanKey } from "./hub.js";
+import type {
+  Body,
+  Flight,
+  FlightReply,
+  FlightsReply,
+  Naming,
+  Query,
+  Reply,
+  Value,
+} from "./shapes.js";
+
+const MAX_WAIT_SECONDS = 120;
+
+export interface RestOptions<N extends Naming> {
+  /** Default: `SWIM_URL`, or else a hub on this computer. */
+  url?: string;
+  /** The field names of flight records, and so their type. Default: `fixm`. */
+  naming?: N;
+  timeoutMs?: number;
+  /** How often a 429 or 503 is sent again after its `Retry-After`. Default: 3. */
+  maxRetries?: number;
+}
+
+/** Methods take the API's parameter names and return its JSON. */
+export class SwimRestClient<N extends Naming = "fixm"> {
+  readonly #key: string;
+  readonly #url: string;
+  readonly #naming: Naming;
+  readonly #timeoutMs: number;
+  readonly #maxRetries: number;
+
+  constructor(apiKey: string, options: RestOptions<N> = {}) {
+    this.#key = cleanKey(apiKey);
+    this.#url = apiUrl(options.url, "http");
+    this.#naming = options.naming ?? "fixm";
+    this.#timeoutMs = options.timeoutMs ?? 30_000;
+    this.#maxRetries = options.maxRetries ?? 3;
+  }
+
+  getFlights(query: Query<"/flights"> = {}): Promise<FlightsReply<N>> {
+    return this.get("/flights", { ...query, naming: this.#naming });
+  }
+
+  /** Each flight of every page, once, even if the list shifts between pages. */
+  async *iterAllFlights(query: Query<"/flights"> = {}): AsyncGenerator<Flight<N>> {
+    const seen = new Set<number>();
+    for (let page = query.page ?? 1; ; page++) {
+      const reply = await this.getFlights({ per_page: 1000, ...query, page });
+      for (const flight of reply.data) {
+        if (!seen.has(flight.flight_uid)) yield flight;
+        seen.add(flight.flight_uid);
+      }
+      if (!reply.pagination.has_more) return;
+    }
+  }
+
+  /** By `gufi`, `flight_uid` or `flight_key`. */
+  getFlight(query: Query<"/flight">): Promise<FlightReply<N>> {
+    return this.get("/flight", { ...query, naming: this.#naming });
+  }
+
+  getPositions(query: Query<"/positions"> = {}): Promise<Reply<"/positions">> {
+    return this.get("/positions", query);
+  }
+
+  getTmiPrograms(query: Query<"/tmi/programs"> = {}): Promise<Reply<"/tmi/programs">> {
+    return this.get("/tmi/programs", query);
+  }
+
+  getTmiControlled(query: Query<"/tmi/controlled"> = {}): Promise<Reply<"/tmi/controlled">> {
+    return this.get("/tmi/controlled", { ...query, naming: this.#naming });
+  }
+
+  /** A bad row throws nothing: it is listed in the reply's `error_details`. */
+  ingestFlights(flights: Body<"/ingest/adl">["flights"]): Promise<Reply<"/ingest/adl", "post">> {
+    return this.post("/ingest/adl", { flights });
+  }
+
+  ingestTracks(tracks: Body<"/ingest/track">["tracks"]): Promise<Reply<"/ingest/track", "post">> {
+    return this.post("/ingest/track", { tracks });
+  }
+
+  /** Any other JSON route, by its path under the API's root. */
+  get<T = unknown>(path: string, query: Record<string, Value> = {}): Promise<T> {
+    const url = new URL(this.#url + path);
+    for (const [name, value] of Object.entries(query)) {
+      if (value == null) continue;
+      url.searchParams.set(name, value instanceof Date ? value.toISOString() : String(value));
+    }
+    return this.#send(url.href);
+  }
+
+  post<T = unknown>(path: string, body: object): Promise<T> {
+    return this.#send(this.#url + path, JSON.stringify(body));
+  }
+
+  async #send<T>(url: string, body?: string): Promise<T> {
+    for (let retries = 0; ; retries++) {
+      const [response, json] = await this.#exchange(url, body);
+      if (response.ok && json) return json as T;
+      const error = refusal(response, json);
+      const wait = [429, 503].includes(response.status) ? error.retryAfter : undefined;
+      if (wait === undefined || wait > MAX_WAIT_SECONDS || retries >= this.#maxRetries) throw error;
+      await new Promise((resolve) => setTimeout(resolve, wait * 1000));
+    }
+  }
+
+  async #exchange(url: string, body?: string): Promise<[Response, unknown]> {
+    try {
+      const response = await fetch(url, {
+        method: body ? "POST" : "GET",
+        headers: {
+          Authorization: `Bearer ${this.#key}`,
+          ...(body && { "Content-Type": "application/json" }),
+        },
+        body,
+        // Followed, a redirect would turn a push into a GET.
+        redirect: "manual",
+        signal: AbortSignal.timeout(this.#timeoutMs),
+      });
+      return [response, parse(await response.text())];
+    } catch (error) {
+      throw new TransportError((error as Error).cause ?? error);
+    }
+  }
+}
+
+function parse(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
+
+function refusal({ status, headers }: Response, json: unknown): SwimError {
+  const detail = (json as { error?: { code?: string; message?: string } } | undefined)?.error;
+  const wait = headers.get("Retry-After") ?? "";
+  return new (BY_STATUS[status] ?? SwimError)(
+    detail?.code ?? "UNEXPECTED_REPLY",
+    detail?.message ?? `The reply (HTTP ${status}) is not the hub's JSON`,
+    status,
+    /^\d+$/.test(wait) ? Number(wait) : undefined,
+  );
+}
