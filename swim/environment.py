@@ -111,8 +111,10 @@ def database(data_dir: Path) -> dict[str, Any]:
     shared = {"CONN_MAX_AGE": 600, "CONN_HEALTH_CHECKS": True}
     if address := url("DATABASE_URL", schemes=("postgres", "postgresql")):
         config: dict[str, Any] = environ.Env.db_url_config(address)
-        config["OPTIONS"] = {"connect_timeout": 3, **config.get("OPTIONS", {})}
-        return config | shared
+        # The keepalives end a connection whose other end has vanished, as in a failover.
+        limits = {"connect_timeout": 3, "keepalives_idle": 5, "keepalives_interval": 2}
+        config["OPTIONS"] = limits | {"tcp_user_timeout": 30_000} | config.get("OPTIONS", {})
+        return config | shared | {"ENGINE": "swim.core.postgresql"}
     pragmas = "journal_mode=WAL", "synchronous=NORMAL", "journal_size_limit=67108864"
     return shared | {
         "ENGINE": "django.db.backends.sqlite3",
