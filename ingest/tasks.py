@@ -14,8 +14,7 @@ def cycle() -> None:
     try:
         run_cycle()
     except (OperationalError, InterfaceError) as error:
-        cause = str(error).strip().partition("\n")[0]
-        logger.warning("A cycle was lost, because the database is unavailable: %s", cause)
+        logger.warning("A cycle was lost, because the database is unavailable: %s", error)
 
 
 @shared_task
