@@ -1,6 +1,7 @@
 import logging
 
 from celery import shared_task
+from django.conf import settings
 from django.db import InterfaceError, OperationalError
 
 from ingest.cycle import run_cycle
@@ -9,7 +10,7 @@ from ingest.hoppie import poll_if_due
 logger = logging.getLogger(__name__)
 
 
-@shared_task
+@shared_task(time_limit=settings.SWIM_STUCK_SECONDS)
 def cycle() -> None:
     try:
         run_cycle()

@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
+from django.conf import settings
 from django.db import Error, OperationalError, connection, transaction
 
 WAIT_SECONDS = 20
@@ -20,7 +21,10 @@ def write_lock() -> Iterator[None]:
     """A transaction that no other writer runs beside, in any process."""
     if connection.vendor == "postgresql":
         with transaction.atomic():
-            _execute(f"SET LOCAL lock_timeout = '{WAIT_SECONDS}s'")
+            _execute(
+                f"SET LOCAL lock_timeout = '{WAIT_SECONDS}s';"
+                f"SET LOCAL idle_in_transaction_session_timeout = {_stuck_ms()}"
+            )
             _execute(f"SELECT pg_advisory_xact_lock({_lock_id('write')})")
             yield
     elif connection.in_atomic_block:  # The outer transaction holds SQLite's lock already.
@@ -60,11 +64,14 @@ def alone(job: str) -> Iterator[bool]:
             cursor.execute("SELECT pg_try_advisory_lock(%s)", [_lock_id(job)])
             (held,) = cursor.fetchone()
         try:
+            if held:
+                _execute(f"SET idle_session_timeout = {_stuck_ms()}")
             yield held
         finally:
             if held:
                 with suppress(Error):
                     _execute(f"SELECT pg_advisory_unlock({_lock_id(job)})")
+                    _execute("RESET idle_session_timeout")
     else:
         held = _jobs[job].acquire(blocking=False)
         try:
@@ -72,6 +79,11 @@ def alone(job: str) -> Iterator[bool]:
         finally:
             if held:
                 _jobs[job].release()
+
+
+def _stuck_ms() -> int:
+    """PostgreSQL ends a session that holds a lock in silence for this long, which frees it."""
+    return round(settings.SWIM_STUCK_SECONDS * 1000)
 
 
 def _lock_id(name: str) -> int:
