@@ -6,6 +6,7 @@ Django's own ASGI handler hops several times a request, and costs three times th
 import asyncio
 import io
 import sys
+import time
 from collections.abc import Awaitable, Callable, Mapping
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any, NamedTuple
@@ -19,6 +20,8 @@ from swim.core.errors import ApiError, too_large, unavailable
 MAX_BODY_BYTES = 16 * 2**20
 REQUEST_OVERHEAD_BYTES = 32 * 2**10
 MAX_WAITING_BYTES = 64 * 2**20
+MAX_WAITING_SECONDS = 15
+BUSY = "The hub has too many requests waiting"
 
 Message = Mapping[str, Any]
 
@@ -67,15 +70,17 @@ class Gateway:
         lane = self.reads if scope["method"] in ("GET", "HEAD", "OPTIONS") else self.writes
         weight = len(body) + REQUEST_OVERHEAD_BYTES
         if lane.bytes + weight > MAX_WAITING_BYTES:
-            return refusal(unavailable("The hub has too many requests waiting"))
+            return refusal(unavailable(BUSY))
         lane.bytes += weight
         try:
-            loop = asyncio.get_running_loop()
-            return await loop.run_in_executor(lane.threads, self._run, scope, body)
+            loop, deadline = asyncio.get_running_loop(), time.monotonic() + MAX_WAITING_SECONDS
+            return await loop.run_in_executor(lane.threads, self._run, scope, body, deadline)
         finally:
             lane.bytes -= weight
 
-    def _run(self, scope: Message, body: bytearray) -> Answer:
+    def _run(self, scope: Message, body: bytearray, deadline: float) -> Answer:
+        if time.monotonic() > deadline:  # Or each in the queue would add its own wait for a lock.
+            return refusal(unavailable(BUSY))
         headers: list[tuple[bytes, bytes]] = []
 
         def start_response(status: str, sent: list[tuple[str, str]], exc_info: Any = None) -> Any:
