@@ -3,7 +3,9 @@
 from collections.abc import Callable
 
 from django.conf import settings
-from django.http import HttpRequest, HttpResponseBase
+from django.db import InterfaceError, OperationalError
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
+from django.template.loader import render_to_string
 from django.urls import resolve
 from django.utils.module_loading import import_string
 
@@ -30,6 +32,14 @@ class ApiMiddleware:
         response["X-Content-Type-Options"] = "nosniff"
         if settings.SWIM_TRAFFIC != "live":
             response["X-SWIM-Traffic"] = settings.SWIM_TRAFFIC
+        return response
+
+    def process_exception(self, request: HttpRequest, exception: Exception) -> HttpResponse | None:
+        """A page that finds the database away says so, as the API does."""
+        if not isinstance(exception, OperationalError | InterfaceError):
+            return None
+        response = ErrorResponse(as_api_error(exception))
+        response.content, response["Content-Type"] = render_to_string("503.html"), "text/html"
         return response
 
 
