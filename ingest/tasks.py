@@ -22,5 +22,5 @@ def cycle() -> None:
 def poll_hoppie() -> None:
     try:
         poll_if_due()
-    except (OperationalError, InterfaceError):
-        logger.warning("Hoppie was not polled, because the database is unavailable")
+    except (OperationalError, InterfaceError) as error:
+        logger.warning("Hoppie was not polled, because the database is unavailable: %s", error)

@@ -7,10 +7,14 @@ from copy import copy
 from typing import TextIO
 
 import redis
+from celery.beat import SchedulingError
 from django.db import InterfaceError, OperationalError
 from kombu.exceptions import OperationalError as BrokerError
 
-OUTAGES = OperationalError, InterfaceError, redis.ConnectionError, redis.TimeoutError, BrokerError
+OUTAGES = (
+    *(OperationalError, InterfaceError),
+    *(redis.ConnectionError, redis.TimeoutError, BrokerError, SchedulingError),
+)
 QUIET_SECONDS = 30
 
 
