@@ -15,6 +15,7 @@ from django.urls import get_resolver, path  # noqa: E402
 from apikeys import audit  # noqa: E402
 from flights.reference.current import current_reference  # noqa: E402
 from swim.stream.routing import websocket_urlpatterns  # noqa: E402
+from swim.web import request_counts  # noqa: E402
 from swim.web.daphne import harden_daphne  # noqa: E402
 from swim.web.gateway import Gateway  # noqa: E402
 from swim.web.map.consumer import MapConsumer  # noqa: E402
@@ -27,6 +28,7 @@ application = ProtocolTypeRouter(
 
 harden_daphne()
 audit.start_writer()
+request_counts.start_sharing()
 
 # Load now what the first request would, and spare the collector from ever walking it again.
 get_resolver().check()

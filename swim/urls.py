@@ -7,6 +7,7 @@ from drf_spectacular.views import SpectacularJSONAPIView, SpectacularSwaggerSpli
 from apikeys.portal.site import portal
 from swim.core import API_ROOT
 from swim.web.index import IndexViewSet
+from swim.web.metrics import metrics
 from swim.web.sign_in_link import enter
 
 API = API_ROOT.removeprefix("/")
@@ -19,6 +20,7 @@ urlpatterns = [
     path(f"{API}/", include("swim.stream.urls")),
     path("docs/", SpectacularSwaggerSplitView.as_view(url_name="openapi"), name="docs"),
     path("docs/openapi.json", SpectacularJSONAPIView.as_view(), name="openapi"),
+    path("metrics", metrics),
     path("admin/", admin.site.urls),
     path("portal/", portal.urls),
     path("enter", enter, name="enter"),

@@ -16,6 +16,7 @@ from django.core.handlers.wsgi import WSGIHandler
 
 from swim.core.addresses import is_trusted_proxy
 from swim.core.errors import ApiError, too_large, unavailable
+from swim.web import request_counts
 
 MAX_BODY_BYTES = 16 * 2**20
 REQUEST_OVERHEAD_BYTES = 32 * 2**10
@@ -36,6 +37,7 @@ class Lane:
     """Threads, and the weight of the requests that run on them or wait for them."""
 
     def __init__(self, name: str, threads: int) -> None:
+        self.name = name
         self.threads = ThreadPoolExecutor(threads, name)
         self.bytes = 0
 
@@ -60,14 +62,16 @@ class Gateway:
                 return
             body += message.get("body", b"")
             more = message.get("more_body", False)
-        status, headers, content = await self._answer(scope, body)
+        lane = self.reads if scope["method"] in ("GET", "HEAD", "OPTIONS") else self.writes
+        started = time.monotonic()
+        status, headers, content = await self._answer(lane, scope, body)
+        request_counts.note(lane.name, status, time.monotonic() - started)
         await send({"type": "http.response.start", "status": status, "headers": headers})
         await send({"type": "http.response.body", "body": content})
 
-    async def _answer(self, scope: Message, body: bytearray) -> Answer:
+    async def _answer(self, lane: Lane, scope: Message, body: bytearray) -> Answer:
         if len(body) > MAX_BODY_BYTES:
             return refusal(too_large(MAX_BODY_BYTES))
-        lane = self.reads if scope["method"] in ("GET", "HEAD", "OPTIONS") else self.writes
         weight = len(body) + REQUEST_OVERHEAD_BYTES
         if lane.bytes + weight > MAX_WAITING_BYTES:
             return refusal(unavailable(BUSY))
