@@ -62,7 +62,7 @@ def route(value: str) -> str:
 def airport(reference: Reference) -> Callable[[Any], str]:
     def read(value: Any) -> str:
         if (found := reference.airport(name(value))) is None:
-            raise ValueError(f"must name a known airport, not {shown(value)}")
+            raise ValueError(f"must name a known airport, not {shown(str(value))}")
         return found.icao
 
     return read
@@ -71,7 +71,8 @@ def airport(reference: Reference) -> Callable[[Any], str]:
 def fir(reference: Reference) -> Callable[[Any], str]:
     def read(value: Any) -> str:
         if reference.boundary(name(value)) is None:
-            raise ValueError(f"must name an ARTCC or FIR with a known boundary, not {shown(value)}")
+            given = shown(str(value))
+            raise ValueError(f"must name an ARTCC or FIR with a known boundary, not {given}")
         return artcc_code(name(value))
 
     return read
