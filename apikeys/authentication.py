@@ -14,8 +14,6 @@ from swim.core.errors import ApiError
 class KeyAuthentication(BaseAuthentication):
     """Admits only requests with a live key, which becomes `request.auth`."""
 
-    error_code = "AUTH_FAILED"
-
     def authenticate(self, request: Request) -> tuple[None, ApiKey]:
         meta, visit = request.META, visit_of(request)
         token = presented_token(meta.get("HTTP_AUTHORIZATION", ""), meta.get("HTTP_X_API_KEY", ""))
@@ -25,13 +23,14 @@ class KeyAuthentication(BaseAuthentication):
             visit.key = refusal.key
             count_refusal(visit)
             challenge = {"WWW-Authenticate": "Bearer"}
-            raise ApiError(401, self.error_code, str(refusal), challenge) from None
+            view = (request.parser_context or {}).get("view")
+            code = getattr(view, "refused_key_code", "AUTH_FAILED")
+            raise ApiError(401, code, str(refusal), challenge) from None
         return None, visit.key
 
 
 class KeyScheme(OpenApiAuthenticationExtension):  # type: ignore[no-untyped-call]
     target_class = KeyAuthentication
-    match_subclasses = True
     name = ["bearerKey", "headerKey"]
 
     def get_security_requirement(self, auto_schema: Any) -> list[dict[str, list[str]]]:

@@ -9,7 +9,6 @@ from django.http import HttpResponse
 from rest_framework.request import Request
 from rest_framework.viewsets import ViewSet
 
-from apikeys.authentication import KeyAuthentication
 from apikeys.permissions import key_of, require_writer
 from apikeys.tiers import SYSTEM
 from flights.adl import editing
@@ -83,12 +82,8 @@ class MessageFilters(QueryFilters):
     flight_uid = ValueFilter(integer, "The flight that it reached.")
 
 
-class AcarsAuthentication(KeyAuthentication):
-    error_code = "UNAUTHORIZED"
-
-
 class AcarsViewSet(ViewSet):
-    authentication_classes = [AcarsAuthentication]
+    refused_key_code = "UNAUTHORIZED"
 
     @describe(
         "ingestAcars",
