@@ -53,8 +53,6 @@ class ErrorResponse(HttpResponse):
             error.body(), "application/json", status=error.status, headers=error.headers
         )
         self.error = error
-        # The audit log has it. Django would log each 503 of an outage as an error of ours.
-        self._has_been_logged = True
 
 
 def invalid_parameter(name: str, problem: str) -> ApiError:

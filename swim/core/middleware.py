@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from django.conf import settings
 from django.db import InterfaceError, OperationalError
-from django.http import HttpRequest, HttpResponse, HttpResponseBase
+from django.http import HttpRequest, HttpResponseBase
 from django.template.loader import render_to_string
 from django.urls import resolve
 from django.utils.module_loading import import_string
@@ -32,15 +32,21 @@ class ApiMiddleware:
         response["X-Content-Type-Options"] = "nosniff"
         if settings.SWIM_TRAFFIC != "live":
             response["X-SWIM-Traffic"] = settings.SWIM_TRAFFIC
-        return response
+        return _unlogged(response)
 
-    def process_exception(self, request: HttpRequest, exception: Exception) -> HttpResponse | None:
+    def process_exception(self, _: HttpRequest, exception: Exception) -> HttpResponseBase | None:
         """A page that finds the database away says so, as the API does."""
         if not isinstance(exception, OperationalError | InterfaceError):
             return None
         response = ErrorResponse(as_api_error(exception))
         response.content, response["Content-Type"] = render_to_string("503.html"), "text/html"
-        return response
+        return _unlogged(response)
+
+
+def _unlogged(response: HttpResponseBase) -> HttpResponseBase:
+    """A failure's cause has been logged. Django would add a line for each 503 of an outage."""
+    response._has_been_logged = True  # type: ignore[attr-defined]
+    return response
 
 
 def _call_view(request: HttpRequest) -> HttpResponseBase:
