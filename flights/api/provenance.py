@@ -10,6 +10,9 @@ from flights.fields import BY_COLUMN
 from flights.state import Origin
 from swim.core.sources import DETECTED
 
+# The estimates that sources sent. A record shows one only while it is the hub's best.
+REPORTED = {"reported_etd_utc": ("reported_etd",), "reported_eta_utc": ("reported_eta",)}
+
 
 class Provenance(msgspec.Struct):
     source: str
@@ -27,5 +30,11 @@ def provenance_of(flight_uid: int, naming: str) -> dict[str, Provenance]:
     return {
         name: Provenance(*origin)
         for column, origin in origins.items()
-        for name in (BY_COLUMN[column].names(naming) if column in BY_COLUMN else (column,))
+        for name in _names(column, naming)
     }
+
+
+def _names(column: str, naming: str) -> tuple[str, ...]:
+    if column in BY_COLUMN:
+        return BY_COLUMN[column].names(naming)
+    return (POSITION,) if column == POSITION else REPORTED.get(column, ())

@@ -1,9 +1,22 @@
 """A row of /ingest/track: where a flight is."""
 
-from flights.reports import Kind
+from typing import Annotated, Any
+
+import msgspec
+from msgspec import Meta
+
+from flights.reports import Fix, Kind, Report
 from ingest.parsers import values
 from ingest.parsers.fields import Fields, field
 from ingest.parsers.rows import CALLSIGN, FIX_FIELDS, TIMESTAMP, Context, Row, make_row
+from ingest.parsers.values import (
+    MAX_ALTITUDE_FT,
+    MAX_CALLSIGN,
+    MAX_SPEED_KTS,
+    MAX_TEXT,
+    MAX_VERTICAL_RATE_FPM,
+    MIN_ALTITUDE_FT,
+)
 
 TRACK = Fields(
     CALLSIGN,
@@ -15,8 +28,48 @@ TRACK = Fields(
     required=("callsign", "lat", "lon"),
 )
 
+_Climb = Annotated[float, Meta(ge=-MAX_VERTICAL_RATE_FPM, le=MAX_VERTICAL_RATE_FPM)]
+
+
+class _TidyTrack(msgspec.Struct, forbid_unknown_fields=True, gc=False):
+    """A row that needs no mending. Radar sends a thousand a second, and C checks them faster."""
+
+    callsign: Annotated[str, Meta(pattern=r"\A[A-Z0-9]+\Z", max_length=MAX_CALLSIGN)]
+    latitude: Annotated[float, Meta(ge=-90, le=90)]
+    longitude: Annotated[float, Meta(ge=-180, le=180)]
+    altitude_ft: Annotated[float, Meta(ge=MIN_ALTITUDE_FT, le=MAX_ALTITUDE_FT)] | None = None
+    ground_speed_kts: Annotated[float, Meta(ge=0, le=MAX_SPEED_KTS)] | None = None
+    heading_deg: Annotated[float, Meta(ge=0, le=360)] | None = None
+    vertical_rate_fpm: _Climb | None = None
+    squawk: Annotated[str, Meta(pattern=r"\A[0-7]{4}\Z")] | None = None
+    track_source: Annotated[str, Meta(max_length=MAX_TEXT)] | None = None
+    timestamp: str | None = None
+
 
 def read_track(index: int, row: object, context: Context) -> Row:
+    try:
+        track = msgspec.convert(row, _TidyTrack)
+        time = context.now if track.timestamp is None else values.time(track.timestamp)
+    except (ValueError, OverflowError):
+        return read_any_track(index, row, context)
+    if not (track.latitude or track.longitude):
+        return read_any_track(index, row, context)
+    fix = Fix(
+        time,
+        track.latitude,
+        track.longitude,
+        None if track.altitude_ft is None else round(track.altitude_ft),
+        None if track.ground_speed_kts is None else round(track.ground_speed_kts),
+        None if track.heading_deg is None else round(track.heading_deg) % 360,
+        None if track.vertical_rate_fpm is None else round(track.vertical_rate_fpm),
+    )
+    is_dated = track.timestamp is not None
+    report = Report(context.source, Kind.LIVE, time, track.callsign, fix=fix, is_dated=is_dated)
+    riders: dict[str, Any] = {"squawk": track.squawk} if track.squawk else {}
+    return Row(index, report, riders)
+
+
+def read_any_track(index: int, row: object, context: Context) -> Row:
     reading = TRACK.read(row)
     reading.values.pop("track_source", None)  # The sensor. It is the key's source that ranks.
     return make_row(index, Kind.LIVE, reading, context, riders=("squawk", "true_airspeed_kts"))

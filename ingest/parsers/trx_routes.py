@@ -99,8 +99,12 @@ def _waypoint(node: Node) -> str:
     if _FIX.fullmatch(name := node.get("WP_NAME", "")):
         return name
     lat, lon = _point(node)
-    north, east = divmod(round(abs(lat) * 60), 60), divmod(round(abs(lon) * 60), 60)
-    return "{:02}{:02}{}{:03}{:02}{}".format(*north, "NS"[lat < 0], *east, "EW"[lon < 0])
+    return f"{_ddmm(lat):04}{'NS'[lat < 0]}{_ddmm(lon):05}{'EW'[lon < 0]}"
+
+
+def _ddmm(degrees: float) -> int:
+    whole, minutes = divmod(round(abs(degrees) * 60), 60)
+    return whole * 100 + minutes
 
 
 def _taxi_node(node: Node) -> str:

@@ -2,6 +2,7 @@
 
 import json
 import re
+from itertools import chain
 from typing import Any
 
 import msgspec
@@ -12,6 +13,7 @@ from swim.core.errors import ApiError, too_large
 MAX_JSON_BYTES = 4 * 2**20
 MAX_DEPTH = 32
 
+_CONTAINERS = frozenset({dict, list})
 _TOKEN = re.compile(r'"(?:[^"\\]++|\\.)*+"?|[\[\]{}]', re.DOTALL)
 _ESCAPE = re.compile(r"\\(?:\\|ud[89ab]\w\w\\ud[c-f]\w\w|(ud[89a-f]\w\w))", re.IGNORECASE)
 
@@ -66,14 +68,12 @@ def _integer(digits: str) -> float:
 
 
 def _is_too_deep(document: Any) -> bool:
-    level = [[document]]
+    level: list[Any] = [[document]]
     for _ in range(MAX_DEPTH + 1):
-        level = [
-            member
-            for holder in level
-            for member in (holder.values() if isinstance(holder, dict) else holder)
-            if type(member) is dict or type(member) is list
-        ]
+        members = chain.from_iterable(
+            holder.values() if type(holder) is dict else holder for holder in level
+        )
+        level = [member for member in members if type(member) in _CONTAINERS]
     return bool(level)
 
 

@@ -1,4 +1,10 @@
+import pytest
+
+from flights.reference.current import current_reference
 from ingest.activity import last_reports
+from ingest.parsers.rows import BadRow, Context, read_rows
+from ingest.parsers.track import TRACK, read_any_track, read_track
+from swim.core.times import utc_now
 from tests.ingest.pushing import ago, ahead, counts, ignored, push_tracks, track
 from tests.support.api import Api
 from tests.support.snapshots import feed, pilot
@@ -55,3 +61,19 @@ def test_the_hub_remembers_when_each_source_last_reported(db):
     for _ in range(2):
         push_tracks(Api(source="crc"), track())
     assert list(last_reports()) == ["crc"]
+
+
+EDGES = [None, True, "", " ", "7", "0123", "8888", "a1", "A1\n", "A" * 33, "2026-01-01 10:00", []]
+EDGES += [0, -0.4, 90.1, -180, 359.6, 360.1, 5001, -2001, 200_000, 10**400, float("nan")]
+
+
+@pytest.mark.parametrize("name", [field.names[0] for field in TRACK.by_column.values()])
+def test_the_quick_reader_agrees_with_the_thorough_one(name):
+    context = Context("vnas", utc_now(), current_reference())
+    rows = [track(longitude=0) | {name: value} for value in EDGES]
+
+    def results(read):
+        parsed = read_rows(rows, read, context)
+        return [row if isinstance(row, BadRow) else (row.report, row.riders) for row in parsed]
+
+    assert results(read_track) == results(read_any_track)
