@@ -17,7 +17,9 @@ from ingest.parsers.rows import BadRow, Context, read_rows
 from ingest.tasks import poll_hoppie
 from swim.core.times import format_time, utc_now
 from tests.ingest.pushing import counts, flight, push_flights, push_messages
+from tests.support.hubs import EmbeddedHub
 from tests.support.loopback import Handler, running_site
+from tests.support.processes import wait_until
 
 LOGON = "s3cretLogonCode"
 NOW = datetime(2026, 3, 1, 0, 10, tzinfo=UTC)
@@ -191,3 +193,13 @@ def test_a_fault_is_logged_once_and_without_the_code(hoppie, caplog, answer, say
     station = HoppieStation.objects.get()
     assert LOGON not in caplog.text + station.fault
     assert station.answered_at is None
+
+
+def test_a_running_hub_polls_by_itself(tmp_path):
+    with running_site() as site:
+        site.RequestHandlerClass, site.answer = HoppieHandler, f"error {{no such code {LOGON}}}"
+        bridge = {"SWIM_HOPPIE_LOGON": LOGON, "SWIM_HOPPIE_STATION": "vpaops"}
+        log = tmp_path / "serve.log"
+        with EmbeddedHub(tmp_path, SWIM_HOPPIE_URL=site.url, SWIM_FEED_URL="off", **bridge):
+            wait_until(lambda: "Hoppie refuses" in log.read_text(), "the first poll")
+    assert LOGON not in log.read_text()

@@ -27,7 +27,10 @@ BATCHES = {
 
 
 def state(api):
-    return api.data("/flights", status="all"), logged_events(), TrackPoint.objects.count()
+    records = api.data("/flights", status="all")
+    for record in records:  # These follow the clock.
+        del record["progress"]["time_to_destination"], record["last_sync_time"]
+    return records, logged_events(), TrackPoint.objects.count()
 
 
 @pytest.mark.parametrize("rows", BATCHES.values(), ids=BATCHES)
