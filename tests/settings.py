@@ -22,4 +22,5 @@ from swim.settings import DATABASES  # noqa: E402
 if "sqlite" in DATABASES["default"]["ENGINE"]:
     # A file, so that threads meet the same locks as in a running hub.
     DATABASES["default"]["TEST"] = {"NAME": str(Path(_data_dir) / "test.sqlite3")}
+SWIM_STUCK_SECONDS = 3600  # A test is one long transaction, and may stand at a breakpoint.
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
