@@ -1,0 +1,209 @@
+import pytest
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
+
+from flights.adl import editing
+from flights.models import SwimFlight
+from ingest.cycle import run_cycle
+from swim.core.times import utc_now
+from tests.support.snapshots import logged_events
+from tests.tmi.traffic import (
+    EN_ROUTE,
+    MINUTE,
+    change,
+    cycle,
+    gdp,
+    ground_stop,
+    noon,
+    stored,
+    waiting,
+    worked_example,
+)
+from tmi import programs
+from tmi.engine import run_programs
+from tmi.models import Program
+
+pytestmark = pytest.mark.django_db
+
+
+@pytest.fixture
+def start():
+    start = noon()
+    worked_example(start)
+    return start
+
+
+def issue(terms):
+    return programs.issue(terms, "test").name
+
+
+def minutes(callsign, start):
+    return (stored(callsign).slot_time_utc - start) / MINUTE
+
+
+def statements(action):
+    with editing() as adl:
+        adl.active()
+        with CaptureQueriesContext(connection) as queries:
+            action(adl)
+    return adl.write, [query["sql"].split()[0] for query in queries]
+
+
+def test_a_quiet_cycle_writes_nothing_and_no_program_costs_one_query(start):
+    assert statements(run_programs)[1] == ["SELECT"]
+    issue(gdp(start))
+    issue(ground_stop(start, scope={"origin_airports": ["KDCA"]}))
+    write, verbs = statements(run_programs)
+    assert (write.changed, write.events, verbs) == (False, [], ["SELECT", "SELECT"])
+
+
+def test_the_hubs_cycle_takes_in_a_late_filer_and_frees_a_slot(start, settings):
+    settings.SWIM_FEED_URL = None
+    issue(gdp(start))
+    waiting("DAL1", start)
+    run_cycle()
+    assert (minutes("DAL1", start), minutes("CPA1", start)) == (30, 25)
+    change("AAL2", is_active=False)
+    waiting("DAL2", start)
+    run_cycle()
+    assert (minutes("DAL2", start), stored("AAL2").is_controlled) == (15, False)
+    assert Program.objects.get().total_flights == 7
+
+
+def test_past_the_limit_a_flight_gets_the_limit(start):
+    program = programs.issue(gdp(start, delay_limit_minutes=10), "test")
+    assert (program.flights_at_limit, program.maximum_delay_minutes) == (1, 10)
+    capped = stored("BAW2")
+    assert (capped.cta_utc, capped.slot_status) == (start + 18 * MINUTE, "AT_LIMIT")
+    assert minutes("CPA1", start) == 20
+
+
+def test_flights_from_outside_the_scope_go_first_with_no_edct(start):
+    waiting("DAL1", start + 9 * MINUTE, origin="KBOS")
+    issue(gdp(start, scope={"origin_centers": ["ZDC"]}))
+    exempt = stored("DAL1")
+    assert (exempt.exempt_reason, exempt.edct_utc) == ("OUT_OF_SCOPE", None)
+    assert (minutes("DAL1", start), minutes("BAW1", start)) == (10, 15)
+
+
+def test_slots_run_past_the_end_and_an_extension_moves_no_one(start):
+    name = issue(gdp(start, end_time=start + 9 * MINUTE))
+    assert (minutes("BAW2", start), stored("CPA1").is_controlled) == (20, False)
+    change("BAW1", is_active=False)
+    programs.revise(name, {"end_time": start + 60 * MINUTE}, "test")
+    assert (minutes("BAW2", start), minutes("CPA1", start)) == (20, 10)
+
+
+def test_an_edct_holds_while_the_clock_pushes_a_parked_flight_until_it_is_missed(start):
+    issue(gdp(start))
+    given, events = stored("CPA1"), len(logged_events("flight.updated"))
+    taxi = given.etd_runway_utc - given.etd_utc
+    for wait in range(-14, 5, 3):
+        cycle(given.edct_utc - taxi + wait * MINUTE)
+        held = stored("CPA1")
+        assert (held.edct_utc, held.delay_minutes) == (given.edct_utc, 15)
+    assert held.uncontrolled_off_utc > given.uncontrolled_off_utc
+    assert "CPA1" not in {
+        each["data"]["callsign"] for each in logged_events("flight.updated")[events:]
+    }
+    cycle(given.edct_utc - taxi + 5 * MINUTE)
+    missed = stored("CPA1")
+    assert missed.edct_utc >= missed.uncontrolled_off_utc > given.edct_utc
+
+
+def test_a_new_time_en_route_keeps_the_slot_and_moves_the_edct(start):
+    issue(gdp(start))
+    change("CPA1", erta_utc=start + 20 * MINUTE)
+    cycle()
+    assert stored("CPA1").edct_utc == start + 25 * MINUTE - (EN_ROUTE + 10 * MINUTE)
+
+
+@pytest.mark.parametrize(
+    ("late", "status"), [(-6, "EARLY"), (-5, "ON_TIME"), (5, "ON_TIME"), (6, "LATE")]
+)
+def test_delay_status_tells_whether_the_take_off_met_the_edct(start, late, status):
+    name = issue(gdp(start))
+    edct = stored("CPA1").edct_utc
+    assert stored("CPA1").delay_status is None
+    off = edct + late * MINUTE
+    change("CPA1", off, off_utc=off)
+    cycle(off)
+    assert (stored("CPA1").delay_status, minutes("CPA1", start)) == (status, 25)
+    programs.revise(name, {"program_rate": 4}, "test", off)
+    flying = stored("CPA1")
+    assert (flying.edct_utc, flying.delay_status) == (edct, status)
+    assert flying.eta_runway_utc == off + EN_ROUTE
+
+
+def test_a_flight_that_lands_has_flown_its_slot_and_one_sent_elsewhere_frees_it(start):
+    issue(gdp(start))
+    change("XAA1", on_utc=utc_now())
+    with editing() as adl:
+        adl.get([stored("AAL2").flight_uid])[0].fp_dest_icao = "KBOS"
+    cycle()
+    allocation = Program.objects.get().allocation
+    assert [slot.callsign for slot in allocation.flown] == ["XAA1"]
+    assert allocation.vacancies == ((start + 15 * MINUTE, "AAL"),)
+    assert not stored("XAA1").is_controlled
+    assert not stored("AAL2").is_controlled
+
+
+def test_a_ground_stop_starts_extends_and_ends_on_time(start):
+    waiting("DAL1", start, origin="KBOS")
+    begins, ends = utc_now() + 10 * MINUTE, start
+    name = issue(ground_stop(ends, start_time=begins, scope={"origin_centers": ["ZDC"]}))
+    assert (Program.objects.get().status, stored("AAL1").gs_held) == ("SCHEDULED", False)
+    cycle(begins)
+    held = SwimFlight.objects.filter(gs_held=True).values_list("callsign", flat=True)
+    assert list(held) == ["AAL1", "AAL2", "BAW1", "BAW2", "CPA1"]
+    assert (stored("AAL1").etd_runway_utc, stored("AAL1").delay_minutes) == (ends, 60)
+
+    ends += 20 * MINUTE
+    programs.revise(name, {"end_time": ends}, "test", begins)
+    assert (stored("AAL1").gs_release_utc, stored("AAL1").delay_minutes) == (ends, 80)
+    cycle(ends)
+    assert not SwimFlight.objects.filter(is_controlled=True).exists()
+    events = logged_events("tmi.issued", "tmi.modified", "tmi.released")
+    assert [each["data"]["action"] for each in events] == [
+        "ISSUED",
+        "STARTED",
+        "REVISED",
+        "EXPIRED",
+    ]
+    assert events[-1]["type"] == "tmi.released"
+
+
+def test_where_programs_overlap_a_stop_wins_and_else_the_latest_edct(start):
+    issue(gdp(start))
+    issue(gdp(start, type="MINIT", minutes_in_trail=1))
+    assert stored("CPA1").ctl_type == "GDP"
+    tight = issue(gdp(start, type="MIT", miles_in_trail=140))
+    assert (stored("CPA1").ctl_type, stored("XAA1").ctl_type) == ("MIT", "GDP")
+    stop = issue(ground_stop(utc_now() + 30 * MINUTE))
+    assert (stored("CPA1").ctl_type, stored("CPA1").edct_utc) == ("GS", None)
+    for name in (tight, stop):
+        programs.release(name, "test")
+    assert (stored("CPA1").ctl_type, minutes("CPA1", start)) == ("GDP", 25)
+
+
+def test_a_pushed_control_outlasts_programs(start):
+    pushed = {"ctl_type": "GDP", "edct_utc": start, "delay_minutes": 45}
+    change("AAL2", **pushed)
+    names = [issue(gdp(start))]
+    change("BAW2", **pushed)
+    names.append(issue(ground_stop(start)))
+    assert stored("AAL2").gs_held
+    for name in reversed(names):
+        programs.release(name, "test")
+        for flight in (stored("AAL2"), stored("BAW2")):
+            assert {field: getattr(flight, field) for field in pushed} == pushed
+            assert (flight.gs_held, flight.program_id, flight.slot_time_utc) == (False, None, None)
+
+
+def test_a_push_of_no_control_does_not_shield_a_flight(start):
+    change("CPA1", gs_held=False, delay_minutes=0)
+    name = issue(gdp(start))
+    cycle()
+    assert stored("CPA1").delay_minutes == 15
+    programs.release(name, "test")
+    assert stored("CPA1").delay_minutes is None
