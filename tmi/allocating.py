@@ -1,15 +1,18 @@
 """Run the allocator on flights. Nothing here writes, so a preview and the engine share it."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from datetime import datetime
+
+from msgspec.structs import replace
 
 from flights.models.swim import ACTIVE, SwimFlight
 from flights.reference import Reference
-from flights.state import BEFORE_TAKEOFF, Flight
+from flights.state import AIRBORNE, BEFORE_TAKEOFF, Flight
 from tmi.claims import claims_on, has_passed
 from tmi.models import Program
-from tmi.slots.allocation import Allocation, Slot, in_order, minutes_late
+from tmi.slots.allocation import Allocation, Claim, Slot, in_order, minutes_late
 from tmi.slots.rationing import ration
+from tmi.terms import LONGEST
 
 
 def uids_concerned(programs: Iterable[Program]) -> list[int]:
@@ -26,6 +29,7 @@ def allocate(
     flights: Mapping[int, Flight],
     reference: Reference,
     now: datetime,
+    live: Iterable[Program],
     *,
     afresh: bool = False,
 ) -> Allocation:
@@ -35,7 +39,28 @@ def allocate(
     claims = claims_on(program, flights.values(), reference, now)
     unclaimed = {slot.flight_uid for slot in before.slots} - {claim.flight_uid for claim in claims}
     passed = {uid for uid in unclaimed if uid in flights and has_passed(program, flights[uid])}
+    others = {other.pk for other in live if other.is_active and other is not program}
+    claims = [_beneath(others, claim, flights[claim.flight_uid]) for claim in claims]
+    slots = [slot for slot in before.slots if not _left_without(program, slot, flights)]
+    before = replace(before, slots=tuple(slots))
     return ration(claims, program.rules, before, passed, afresh=afresh)
+
+
+def _beneath(others: Collection[int], claim: Claim, flight: Flight) -> Claim:
+    """A flight that another program delays keeps its slot here, even one that it will miss.
+
+    Otherwise each program's wait would cost it its slot in the other, over and over.
+    """
+    is_overruled = flight.program_id in others and (flight.gs_held or flight.edct_utc is not None)
+    return replace(claim, grace=LONGEST) if is_overruled else claim
+
+
+def _left_without(program: Program, slot: Slot, flights: Mapping[int, Flight]) -> bool:
+    """Whether it took off under another control, and so is not to be judged by this EDCT."""
+    flight = flights.get(slot.flight_uid)
+    return bool(
+        slot.edct and flight and flight.phase in AIRBORNE and flight.program_id != program.pk
+    )
 
 
 def _hold(

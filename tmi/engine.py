@@ -23,11 +23,11 @@ def settle(adl: Adl, programs: Sequence[Program], afresh: Collection[Program] = 
     touched = {slot.flight_uid for each in earlier.values() for slot in each.slots}
     adl.get(touched.union(uids_concerned(programs)))
     holds: defaultdict[int, list[Hold]] = defaultdict(list)
-    for program in programs:
-        action = _keep_time(program, adl)
+    actions = {program: _keep_time(program, adl) for program in programs}
+    for program, action in actions.items():
         if program.is_active:
             allocation = allocate(
-                program, adl.flights, adl.reference, adl.now, afresh=program in afresh
+                program, adl.flights, adl.reference, adl.now, programs, afresh=program in afresh
             )
         else:
             # An ended program keeps its last slots, as its record.

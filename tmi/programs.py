@@ -49,7 +49,7 @@ def preview(terms: Terms, revising: str | None = None, now: datetime | None = No
         slotted = {slot.flight_uid for slot in program.allocation.slots}
         loaded = store.load(list(slotted.union(uids_concerned([program]))))
     flights = {flight.flight_uid: flight for flight in loaded}
-    program.allocation = allocate(program, flights, reference, now, afresh=afresh)
+    program.allocation = allocate(program, flights, reference, now, live, afresh=afresh)
     return program
 
 

@@ -186,6 +186,33 @@ def test_where_programs_overlap_a_stop_wins_and_else_the_latest_edct(start):
     assert (stored("CPA1").ctl_type, minutes("CPA1", start)) == ("GDP", 25)
 
 
+def test_waiting_for_one_program_does_not_cost_a_flight_its_slot_in_another(start):
+    issue(gdp(start))
+    tight = issue(gdp(start, type="MINIT", minutes_in_trail=20))
+    edct = stored("CPA1").edct_utc
+    for number in range(30):  # Were its GDP slot taken away, it would queue behind these.
+        waiting(f"DAL{number}", start + 100 * MINUTE)
+    for early in (60, 40, 20, 10):
+        cycle(edct - early * MINUTE)
+        assert (stored("CPA1").ctl_type, stored("CPA1").edct_utc) == ("MINIT", edct)
+    change("CPA1", edct, off_utc=edct)
+    cycle(edct)
+    assert stored("CPA1").delay_status == "ON_TIME"
+    programs.release(tight, "test", edct)
+    flying = stored("CPA1")
+    assert (flying.ctl_type, flying.edct_utc, flying.delay_status) == ("GDP", None, None)
+
+
+def test_slots_that_a_stop_made_flights_miss_are_replaced_as_it_ends(start):
+    issue(gdp(start))
+    issue(ground_stop(start))
+    cycle(start - MINUTE)
+    cycle(start)
+    flights = [stored(callsign) for callsign in ("AAL1", "BAW1", "AAL2", "BAW2", "CPA1")]
+    assert all(flight.edct_utc >= flight.uncontrolled_off_utc > start for flight in flights)
+    assert len({flight.slot_id for flight in flights}) == 5
+
+
 def test_a_pushed_control_outlasts_programs(start):
     pushed = {"ctl_type": "GDP", "edct_utc": start, "delay_minutes": 45}
     change("AAL2", **pushed)

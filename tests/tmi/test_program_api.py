@@ -105,7 +105,8 @@ def test_each_change_leaves_an_event_and_a_record(api):
     changes = api.get(path).json()["changes"]
     assert [change["action"] for change in changes] == [event["data"]["action"] for event in events]
     assert changes[1]["details"] == {"program_rate": {"from": 12, "to": 6}}
-    assert {change["actor"] for change in changes} == {f"API key {api.key.pk}"}
+    assert {change["actor"] for change in changes} == {f"key {api.key}"}
+    assert Api("public").get(path).json()["changes"] == []
     assert "ended at" in api.patch(path, {"program_rate": 20}).json()["message"]
 
 
@@ -139,6 +140,7 @@ def test_terms_as_people_type_them(api):
     [
         ({"airport": "QQQQ"}, "airport must name a known airport"),
         ({"airport": ["KJFK"]}, "airport must be text"),
+        ({"airport": 7}, "airport must name a known airport"),
         ({"airport": None}, "airport is required"),
         ({"type": "STOP"}, "type must be one of"),
         ({"type": None}, "type is required"),

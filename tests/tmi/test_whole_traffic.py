@@ -65,9 +65,11 @@ def test_on_a_recording_edcts_stay_steady_and_a_released_stop_gives_the_gdp_back
     stop = programs.issue(ground_stop(now + timedelta(hours=1), airport=busiest), "test", adl.now)
     play(last)
     held = SwimFlight.objects.filter(gs_held=True)
-    departed = SwimFlight.objects.filter(phase__in=AIRBORNE)
-    assert set((held | departed).values_list("pk", flat=True)) >= before.keys()
-    assert held.count() >= 5
+    # Recorded pilots know nothing of our stop, and some take off in spite of it.
+    for uid in SwimFlight.objects.filter(phase__in=AIRBORNE).values_list("pk", flat=True):
+        before.pop(uid, None)
+    assert set(held.values_list("pk", flat=True)) >= before.keys()
+    assert len(before) >= 5
     programs.release(stop.name, "test", last.time)
     assert controls().items() >= before.items()
     assert not held.exists()

@@ -45,14 +45,13 @@ class ProgramForm(forms.Form):
     advisory_number = _term("Advisory number", "Blank is numbered for you.")
 
     def __init__(self, data: Any, initial: dict[str, Any], revising: Program | None) -> None:
+        super().__init__(data)
         self.revising = revising
         if revising is not None:
-            open_terms = [term for term in TERMS_OF[revising.type] if term not in FIXED]
-            self.base_fields = {
-                name: field for name, field in self.base_fields.items() if name in open_terms
-            }
+            open_terms = set(TERMS_OF[revising.type]).difference(FIXED)
+            self.fields = {name: field for name, field in self.fields.items() if name in open_terms}
             initial = {term: getattr(revising, term) for term in open_terms}
-        super().__init__(data, initial={term: _typed(value) for term, value in initial.items()})
+        self.initial = {term: _typed(value) for term, value in initial.items()}
 
     @property
     def rows(self) -> list[tuple[forms.BoundField, str]]:

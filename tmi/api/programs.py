@@ -117,8 +117,11 @@ class ProgramViewSet(ViewSet):
         enveloped(ProgramWithSlots, changes=tuple[ChangeRecord, ...]),
     )
     def retrieve(self, request: Request, program_id: str) -> HttpResponse:
+        key = key_of(request)
+        # The record names operators' logins, so it is for those who run programs.
+        trusted = key.may_write and key.may_speak_as(COMMAND_CENTER)
         with _refusals(program_id):
-            return cached(request, lambda: _detail(_name(program_id)))
+            return cached(request, lambda: _detail(_name(program_id), trusted), str(trusted))
 
     @describe(
         "issueProgram", "Issue a program", enveloped(ProgramRecord), status=201, body=ProgramTerms
@@ -185,17 +188,17 @@ def _listing(request: Request) -> ProgramList:
     )
 
 
-def _detail(name: str) -> Reply:
+def _detail(name: str, with_changes: bool) -> Reply:
     program = Program.objects.get(name=name)
     changes = program.changes.values_list(*ChangeRecord.__struct_fields__)
-    history = [ChangeRecord(*change) for change in changes]
+    history = [ChangeRecord(*change) for change in changes] if with_changes else []
     return Reply(envelope(program_with_slots(program), changes=history))
 
 
 def _actor(request: Request) -> str:
-    """Check that the key may run programs. Any key can read the record, so it is not named."""
+    """Check that the key may run programs, and name it for the record."""
     speaking_source(request, COMMAND_CENTER)
-    return f"API key {key_of(request).pk}"
+    return f"key {key_of(request)}"
 
 
 def _name(program_id: str) -> str:

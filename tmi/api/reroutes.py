@@ -1,7 +1,8 @@
 """/tmi/reroutes."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from datetime import datetime
+from typing import TypeVar
 
 import msgspec
 from django.http import HttpResponse
@@ -20,6 +21,8 @@ from tmi.api.filters import this_minute
 from tmi.api.records import Period
 from tmi.compliance import Compliance, End, Requirement, active_filings
 from tmi.models.reroutes import IN_FORCE, Reroute, RerouteStatus
+
+T = TypeVar("T")
 
 STATUSES = {
     spelling: status for status in RerouteStatus for spelling in (str(status.value), status.name)
@@ -94,10 +97,10 @@ class RerouteViewSet(ViewSet):
 
 
 def _listing(request: Request, now: datetime) -> Reply:
-    ids = param(request, "id", list_of(integer), [])
-    statuses = [STATUSES[each] for each in param(request, "status", list_of(one_of(STATUSES)), [])]
-    origins = param(request, "origin", list_of(_place), [])
-    destinations = param(request, "dest", list_of(_place), [])
+    ids = _listed(request, "id", integer)
+    statuses = [STATUSES[each] for each in _listed(request, "status", one_of(STATUSES))]
+    origins = _listed(request, "origin", _place)
+    destinations = _listed(request, "dest", _place)
     with_flights = param(request, "flights", boolean, False)
     reroutes = Reroute.objects.prefetch_related("routes")
     if ids:
@@ -117,6 +120,11 @@ def _listing(request: Request, now: datetime) -> Reply:
             judged = requirement.judge_all([] if has_lapsed else filings)
             records.append(_record(reroute, status, judged, with_flights))
     return Reply(envelope(records))
+
+
+def _listed(request: Request, name: str, read: Callable[[str], T]) -> list[T]:
+    nothing: list[T] = []
+    return param(request, name, list_of(read), nothing)
 
 
 def _place(text: str) -> tuple[str, str | None]:
