@@ -1,13 +1,13 @@
 package org.vatsim.swim;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.stream.Collectors.joining;
 
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParseException;
 import com.google.gson.JsonParser;
-import java.io.IOException;
 import java.net.URI;
 import java.net.URLEncoder;
 import java.net.http.HttpClient;
@@ -22,6 +22,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeoutException;
 import java.util.stream.Stream;
 
 /** Methods take the API's parameter names and return its JSON. Threads may share a client. */
@@ -29,7 +31,8 @@ public final class SwimRestClient {
   private static final Duration MAX_WAIT = Duration.ofSeconds(120);
 
   // Left to itself, the JDK asks a plain-HTTP server to upgrade to HTTP/2.
-  private final HttpClient http = HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
+  private final HttpClient http =
+      HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
   private final String authorization;
   private final String url;
   private Duration timeout = Duration.ofSeconds(30);
@@ -122,16 +125,14 @@ public final class SwimRestClient {
   }
 
   private HttpRequest.Builder request(String path) {
-    return HttpRequest.newBuilder(URI.create(url + path))
-        .header("Authorization", authorization)
-        .timeout(timeout);
+    return HttpRequest.newBuilder(URI.create(url + path)).header("Authorization", authorization);
   }
 
   private JsonObject send(HttpRequest request) {
     try {
       for (int retries = 0; ; retries++) {
         try {
-          return read(http.send(request, BodyHandlers.ofString(UTF_8)));
+          return read(exchange(request));
         } catch (SwimException error) {
           boolean isBusy = error.getStatus() == 429 || error.getStatus() == 503;
           Duration wait = error.getRetryAfter().orElseThrow(() -> error);
@@ -141,11 +142,23 @@ public final class SwimRestClient {
           Thread.sleep(wait.toMillis());
         }
       }
-    } catch (IOException error) {
-      throw new SwimException.Transport(error);
     } catch (InterruptedException error) {
       Thread.currentThread().interrupt();
       throw new SwimException.Transport(error);
+    }
+  }
+
+  /** A request's own timeout ends at the headers, and would wait for ever on a stalled body. */
+  private HttpResponse<String> exchange(HttpRequest request) throws InterruptedException {
+    var reply = http.sendAsync(request, BodyHandlers.ofString(UTF_8));
+    try {
+      return reply.get(timeout.toMillis(), MILLISECONDS);
+    } catch (ExecutionException error) {
+      throw new SwimException.Transport(error.getCause());
+    } catch (TimeoutException error) {
+      throw new SwimException.Transport("it does not answer");
+    } finally {
+      reply.cancel(true);
     }
   }
 
