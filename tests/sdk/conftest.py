@@ -1,3 +1,5 @@
+from functools import cache
+
 import pytest
 
 from tests.sdk import builds
@@ -23,9 +25,14 @@ def env(hub):
     return hub.env | settings | {"PYTHONPATH": str(builds.SDK / "python")}
 
 
+@pytest.fixture(scope="package")
+def built(env, tmp_path_factory):
+    return cache(lambda build: build(tmp_path_factory.mktemp(build.__name__), env))
+
+
 @pytest.fixture(scope="package", params=SDKS)
-def driver_command(request, env, tmp_path_factory):
-    return request.param(tmp_path_factory.mktemp(request.param.__name__), env)
+def driver_command(request, built):
+    return built(request.param)
 
 
 @pytest.fixture

@@ -27,8 +27,11 @@ class Driver:
     def __call__(self, command, argument=None):
         """The SDK's result, or its error as `{raised, code, status, retry_after}`."""
         count = len(self.seen("reply"))
-        print(json.dumps([command, argument or {}]), file=self.process.stdin, flush=True)
+        self.send(command, argument)
         return self.wait_for("reply", count + 1)[-1]
+
+    def send(self, command, argument=None):
+        print(json.dumps([command, argument or {}]), file=self.process.stdin, flush=True)
 
     def seen(self, kind):
         return [value for each, value in self.lines if each == kind]

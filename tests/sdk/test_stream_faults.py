@@ -1,6 +1,11 @@
+import json
 import sqlite3
-from contextlib import closing
+from contextlib import ExitStack, closing
 
+from websockets.sync.client import connect
+
+from apikeys.tiers import PUBLIC
+from swim.core import API_ROOT
 from tests.sdk.traffic import departed, push
 from tests.support.processes import wait_until
 
@@ -38,6 +43,19 @@ def test_a_refused_subscription_ends_the_stream(start, proxy):
     [refusal] = sdk.wait_for("finished")
     assert (refusal["raised"], refusal["code"]) == ("InvalidRequest", "INVALID_CHANNEL")
     assert len(proxy.links) == 1
+
+
+def test_a_full_hub_is_tried_again(start, hub):
+    key = hub.new_key("public")
+    url = f"{hub.url().replace('http', 'ws')}{API_ROOT}/ws?api_key={key}"
+    sdk = start(SWIM_API_KEY=key)
+    with ExitStack() as others:
+        for _ in range(PUBLIC.sockets):
+            assert json.loads(others.enter_context(connect(url)).recv())["type"] == "connected"
+        sdk("subscribe", {"channels": ["tmi.*"]})
+        sdk.send("connect")
+        wait_until(lambda: "CONNECTION_LIMIT" in sdk.seen("disconnected"), "a refusal")
+    assert sdk.wait_for("subscribed") == [["tmi.*"]]
 
 
 def test_a_gap_is_told_once_and_the_stream_goes_on(start, hub, proxy, airline):
