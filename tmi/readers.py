@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 from datetime import datetime
 from typing import Any
+from unicodedata import normalize
 
 import msgspec
 
@@ -44,7 +45,7 @@ def moment(value: Any) -> datetime:
 
 
 def name(value: Any) -> str:
-    return code(text(64)(value))
+    return code(normalize("NFKC", text(64)(value)))
 
 
 def fix(value: Any) -> str:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Mapping
 from datetime import datetime, timedelta
 from typing import Any
+from unicodedata import normalize
 
 from flights.reference import Reference
 from swim.core.params import one_of, shown
@@ -156,5 +157,5 @@ def _readers(reference: Reference) -> dict[str, Callable[[Any], Any]]:
 
 
 def _program_type(value: Any) -> str:
-    name = re.sub(r"(?i)^ground[ _]stop$", "GS", readers.text(40)(value))
+    name = re.sub(r"(?i)^ground[ _]stop$", "GS", normalize("NFKC", readers.text(40)(value)))
     return one_of(ProgramType.values)(name)

@@ -6,7 +6,7 @@ from swim.core.models import HubState
 from swim.core.times import format_time, utc_now
 from tests.support.api import Api
 from tests.support.snapshots import logged_events
-from tests.tmi.traffic import MINUTE, change, gdp, ground_stop, noon, waiting, worked_example
+from tests.tmi.traffic import MINUTE, change, cycle, gdp, ground_stop, noon, waiting, worked_example
 from tmi import programs
 from tmi.models import Program
 
@@ -44,6 +44,22 @@ def test_the_worked_example_slot_for_slot(api):
     change("BAW1", is_active=False)
     assert api.post(f"{PROGRAMS}/{name}/compress").status_code == 200
     assert slots(api, start) == {"AAL1": 0, "XAA1": 5, "BAW2": 10, "AAL2": 15, "CPA1": 20}
+
+
+def test_flights_pushed_with_their_own_etas_are_rationed_by_them(api):
+    start = noon()
+    pair = {"dept_icao": "KDCA", "dest_icao": "KJFK"}
+    rows = [
+        {"callsign": "AAL1", "eta_utc": start + 2 * MINUTE, "etd_utc": start - 70 * MINUTE},
+        {"callsign": "BAW1", "eta_utc": start + MINUTE},
+        {"callsign": "XAA1", "eta_utc": start + 4 * MINUTE, "phase": "ENROUTE"},
+    ]
+    api.post("/ingest/adl", {"flights": [pair | row for row in rows]})
+    issue(api, gdp(start))
+    assert slots(api, start) == {"XAA1": 5, "BAW1": 10, "AAL1": 15}
+    edct = api.flight("BAW1")["times"]["edct"]
+    cycle(utc_now() + 8 * MINUTE)
+    assert api.flight("BAW1")["times"]["edct"] == edct
 
 
 def test_the_list_has_live_figures_nested_and_flat(api):
@@ -85,6 +101,7 @@ def test_a_preview_stores_nothing(api):
     previewed = api.post(f"{PROGRAMS}/preview", gdp(start)).json()["data"]
     assert [slot["delay_minutes"] for slot in previewed["slots"]] == [0, 0, 8, 9, 12, 15]
     assert (HubState.read().version, Program.objects.count()) == (before, 0)
+    assert previewed["status"] == "PREVIEW"
     name = issue(api, gdp(start))["program_id"]
     assert api.data(f"{PROGRAMS}/{name}")["slots"] == previewed["slots"]
 
@@ -122,7 +139,7 @@ def test_terms_as_people_type_them(api):
     start = noon()
     messy = {
         "type": " gdp",
-        "airport": "jfk ",
+        "airport": "\uff4afk ",
         "program_rate": "12.0",
         "start_time": f"{start + timedelta(hours=2):%Y-%m-%d %H:%M:%S}.250+02:00",
         "end_time": f"{start + timedelta(hours=2):%Y-%m-%d %H:%M}",

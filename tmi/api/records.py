@@ -126,6 +126,7 @@ def _members(program: Program) -> dict[str, Any]:
         "program_id": program.name,
         "program_type": program.type,
         "program_number": program.pk,
+        "status": program.status if program.pk else "PREVIEW",
         "times": Period(program.start_time, program.end_time),
         "scope": ProgramScope(program.origin_centers or None, program.origin_airports or None),
         "rates": ProgramRates(program.program_rate, program.default_rate),
