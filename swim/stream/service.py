@@ -9,6 +9,7 @@ from swim.stream.admission import Door
 from swim.stream.census import census
 from swim.stream.fanout import Fanout
 from swim.stream.threads import forever
+from swim.stream.wire import pace_accepts
 
 MAX_FILES = 65_536
 
@@ -16,6 +17,7 @@ MAX_FILES = 65_536
 class Service:
     def __init__(self) -> None:
         _allow_many_files()
+        pace_accepts()
         self.door = Door()
         self.fanout = Fanout()
         steps = (

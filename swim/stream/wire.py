@@ -13,11 +13,19 @@ from typing import Any
 
 from django.core.exceptions import ImproperlyConfigured
 from twisted.internet.abstract import FileDescriptor
+from twisted.internet.tcp import Port
 
 from swim.stream.messages import CLOSE_CODES, Batch, StreamError
 
 MAX_WAITING_BYTES = 8 * 2**20
 KERNEL_UNSENT_BYTES = 128 * 2**10
+ACCEPTS_PER_TURN = 20
+
+
+def pace_accepts() -> None:
+    """Twisted would accept a whole burst at once, and its handshakes would hold up the loop."""
+    fixed = property(lambda port: ACCEPTS_PER_TURN, lambda port, wanted: None)
+    Port.numberAccepts = fixed  # type: ignore
 
 
 class Wire:
