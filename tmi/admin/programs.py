@@ -50,7 +50,7 @@ class ProgramAdmin(ModelAdmin):
     def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
         return False  # Its flights would keep their controls. A program is released instead.
 
-    @display(
+    @display(  # type: ignore[untyped-decorator, unused-ignore]
         description="status", ordering="status", label={"Active": "success", "Scheduled": "info"}
     )
     def state(self, program: Program) -> str:
