@@ -94,6 +94,8 @@ class KeyPages(ActingAdmin):
 class OwnedByUser(ActingAdmin):
     """Every view finds its rows through `get_queryset`, so ownership is the one permission."""
 
+    show_add_link = False
+
     def get_queryset(self, request: HttpRequest) -> QuerySet[Any]:
         rows: QuerySet[Any] = super().get_queryset(request)
         return rows.filter(owner=request.user)

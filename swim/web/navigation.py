@@ -65,7 +65,7 @@ def portal_sidebar(request: HttpRequest) -> list[dict[str, Any]]:
 
 
 def traffic_label(request: HttpRequest) -> list[str] | None:
-    labels = {"generated": "Generated traffic", "replay": "Replayed traffic"}
+    labels = {"generated": "Generated", "replay": "Replay"}
     label = labels.get(settings.SWIM_TRAFFIC)
     return [label, "warning"] if label else None
 

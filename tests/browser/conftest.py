@@ -1,4 +1,4 @@
-"""A real Chromium. A console error, or a request that leaves loopback, fails the test."""
+"""A real Chromium. A console error, or a request for another host, fails the test."""
 
 from pathlib import Path
 from urllib.parse import urlsplit
@@ -17,6 +17,7 @@ QUIET = [
     "--disable-component-update",
     "--disable-sync",
     "--disable-quic",
+    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
 ]
 WIDE, NARROW = {"width": 1440, "height": 900}, {"width": 390, "height": 844}
 
@@ -54,15 +55,15 @@ def new_page(browser, problems):
         if message.type == "error":
             problems.append(f"{message.text} ({message.location.get('url')})")
 
-    def refuse(route):
-        problems.append(f"a request left loopback: {route.request.url}")
-        route.abort()
+    def on_request(request):
+        if urlsplit(request.url).hostname not in ("127.0.0.1", None):
+            problems.append(f"a request for another host: {request.url}")
 
     def open_page(viewport=WIDE, **options):
         context = browser.new_context(viewport=viewport, **options)
         contexts.append(context)
         context.set_default_timeout(PATIENCE_SECONDS * 1000)
-        context.route(lambda url: urlsplit(url).hostname != "127.0.0.1", refuse)
+        context.on("request", on_request)
         context.on("console", on_console)
         context.on("weberror", lambda error: problems.append(str(error.error)))
         return context.new_page()

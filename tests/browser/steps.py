@@ -25,7 +25,7 @@ def sign_in_as_operator(page, hub):
 def sign_up(page, hub, name):
     page.goto(f"{hub.url()}/portal/")
     page.get_by_role("link", name="Create an account").click()
-    page.wait_for_url("**/signup/*")
+    page.wait_for_url(re.compile("/signup/"))
     page.get_by_label("Username").fill(name)
     for field in ("password1", "password2"):
         page.locator(f"[name={field}]").fill(PASSWORD)

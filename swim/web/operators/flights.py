@@ -104,7 +104,9 @@ def _story(flight: SwimFlight) -> dict[str, Any]:
     }
     messages = AcarsMessage.objects.filter(flight_uid=flight.pk)[:MAX_MESSAGES]
     path = [fix for row in read_rows([flight.pk]) for fix in flown_path(row)]
+    ends = map(current_reference().airport, (flight.fp_dept_icao, flight.fp_dest_icao))
     return {
+        "airports": [(each.icao, each.lon, each.lat) for each in ends if each],
         "blocks": [(title, rows) for title, rows in blocks.items() if rows],
         "provenance": sorted(provenance_of(flight.pk, "legacy").items()),
         "acars": [(each, json.dumps(each.payload, ensure_ascii=False)) for each in messages],

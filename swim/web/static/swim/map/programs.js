@@ -28,7 +28,7 @@ export function connectPrograms(map) {
     const style = { color, weight: 1.5, fillOpacity: 0.12, interactive: false };
     const pointToLayer = (_, at) => L.circleMarker(at, { ...style, radius: 20 });
     const mark = place && L.geoJSON(place, { style, pointToLayer, interactive: false }).addTo(marks);
-    const label = { permanent: true, direction: "top", offset: [0, -16], className: "program-label" };
+    const label = { permanent: true, direction: "top", offset: [0, -16], className: "place-label" };
     mark?.bindTooltip(element("span", {}, title), label);
     const visit = () => mark && map.fitBounds(mark.getBounds(), { maxZoom: 6 });
     const item = choice(visit, title, ...summary(program));
