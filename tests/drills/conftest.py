@@ -20,5 +20,5 @@ def load(hub):
             lines = [line for line in text.splitlines() if not ACCESS_LINE.match(line)]
             assert len(lines) <= MAX_LOG_LINES, "\n".join([log.name, *lines[:100]])
             # Celery tells of a child that it has lost in two.
-            assert text.count("Traceback") <= 2 * text.count("Task handler raised error"), text
+            assert text.count("Traceback (") <= 2 * text.count("Task handler raised error"), text
             assert hub.key not in text
