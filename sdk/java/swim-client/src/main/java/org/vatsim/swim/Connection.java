@@ -18,6 +18,12 @@ final class Connection implements WebSocket.Listener, AutoCloseable {
   private static final Duration OPEN_TIMEOUT = Duration.ofSeconds(10);
   private static final int KEY_REFUSED = 4001;
 
+  /**
+   * Bounded, so that a slow handler cannot fill the memory. More than one, because the JDK does not
+   * report a connection that drops while no message is requested: only the pings then find it.
+   */
+  private static final int READ_AHEAD_MESSAGES = 256;
+
   /** Texts, and at last the SwimException that ended the connection. */
   private final BlockingQueue<Object> inbox = new LinkedBlockingQueue<>();
 
@@ -45,7 +51,6 @@ final class Connection implements WebSocket.Listener, AutoCloseable {
     if (!(next instanceof String text)) {
       throw next == null ? new SwimException.Transport("it does not answer") : (SwimException) next;
     }
-    // One message ahead at most, so that a slow handler fills no memory here.
     opened.thenAccept(socket -> socket.request(1));
     try {
       return Json.GSON.fromJson(text, Message.class);
@@ -64,6 +69,11 @@ final class Connection implements WebSocket.Listener, AutoCloseable {
   public void close() {
     inbox.add(new SwimException.Transport("closed"));
     opened.thenAccept(WebSocket::abort);
+  }
+
+  @Override
+  public void onOpen(WebSocket socket) {
+    socket.request(READ_AHEAD_MESSAGES);
   }
 
   @Override
