@@ -3,6 +3,8 @@
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from datetime import datetime
 from functools import lru_cache
+from operator import itemgetter
+from types import GenericAlias
 from typing import Any
 
 import msgspec
@@ -10,80 +12,95 @@ from django.db import connection, models
 
 Row = Sequence[Any]
 Column = tuple[type[models.Model], str]
+Field = models.Field[Any, Any]
+Converter = Callable[[Sequence[Any]], Sequence[Any]] | None
 
 MAX_PARAMETERS = 5000
-# Below this many rows, a temporary table costs more than it saves.
-COPY_THRESHOLD = 20
+PACK_SIZE = 100  # SQLite's functions take at most 127 arguments.
 
 
 def insert(model: type[models.Model], names: Sequence[str], rows: Sequence[Row]) -> None:
     if not rows:
         return
-    table, columns = _table(model), _columns(model, names)
+    fields = [_field(model, name) for name in names]
+    start = f"INSERT INTO {_table(model)} ({', '.join(map(_name, fields))})"
     if connection.vendor == "postgresql":
-        _copy(table, model, names, rows)
-        return
-    marks = ", ".join("%s" for _ in names)
-    _execute_many(
-        f"INSERT INTO {table} ({', '.join(columns)}) VALUES ({marks})", model, names, rows
-    )
+        values = ", ".join(map(_given, fields))
+        _execute_by_columns(f"{start} SELECT {values} FROM {_given_table(fields)}", rows)
+    else:
+        _execute_by_rows(f"{start} VALUES ({', '.join('%s' for _ in fields)})", fields, rows)
 
 
 def update(model: type[models.Model], names: Sequence[str], rows: Sequence[Row]) -> None:
     """Update by primary key, which is the last of `names`."""
     if not rows:
         return
-    table = _table(model)
-    *columns, key = _columns(model, names)
-    if connection.vendor != "postgresql" or len(rows) < COPY_THRESHOLD:
-        assignments = ", ".join(f"{column} = %s" for column in columns)
-        _execute_many(f"UPDATE {table} SET {assignments} WHERE {key} = %s", model, names, rows)
-        return
-    assignments = ", ".join(f"{column} = staged.{column}" for column in columns)
-    keys = [row[-1] for row in rows]
-    with connection.cursor() as cursor:
-        cursor.execute(
-            f"CREATE TEMPORARY TABLE staged AS SELECT {', '.join(columns)}, {key} "
-            f"FROM {table} WITH NO DATA"
-        )
-        _copy("staged", model, names, rows)
-        # The range keeps the planner from scanning history: it knows nothing of `staged`.
-        cursor.execute(
-            f"UPDATE {table} SET {assignments} FROM staged "
-            f"WHERE {table}.{key} = staged.{key} AND {table}.{key} BETWEEN %s AND %s",
-            [min(keys), max(keys)],
-        )
-        cursor.execute("DROP TABLE staged")
+    *changed, key = fields = [_field(model, name) for name in names]
+    start = f"UPDATE {_table(model)} SET"
+    if connection.vendor == "postgresql":
+        values = ", ".join(f"{_name(field)} = {_given(field)}" for field in changed)
+        match = f"{_key(model)} = {_given(key)}"
+        _execute_by_columns(f"{start} {values} FROM {_given_table(fields)} WHERE {match}", rows)
+    else:
+        values = ", ".join(f"{_name(field)} = %s" for field in changed)
+        _execute_by_rows(f"{start} {values} WHERE {_name(key)} = %s", fields, rows)
 
 
 class Reader:
-    """Reads columns of models that share their primary key, joined into one row."""
+    """Reads columns of models that share their primary key, and no other name, joined into one row.
+
+    Python's SQLite driver gives up the GIL for every value, which beside a busy thread costs
+    far more than the value. So SQLite packs them as JSON, but for floats, which it would round.
+    """
 
     def __init__(
         self, columns: Sequence[Column], json_types: Mapping[str, Any] | None = None
     ) -> None:
-        first, *others = dict.fromkeys(model for model, _ in columns)
         fields = [_field(model, name) for model, name in columns]
-        self._converters = [_python_value(field, json_types or {}) for field in fields]
-        self._key = _key(first)
-        joins = "".join(f" JOIN {_table(model)} ON {_key(model)} = {self._key}" for model in others)
-        self._select = f"SELECT {', '.join(map(_selection, fields))} FROM {_table(first)}{joins}"
+        is_sqlite = connection.vendor == "sqlite"
+        packed = [field for field in fields if is_sqlite and type(field) in _PACKED_TYPES]
+        packs = [packed[start : start + PACK_SIZE] for start in range(0, len(packed), PACK_SIZE)]
+        loose = [field for field in fields if field not in packed]
+        self._packs = [_pack_decoder(pack) for pack in packs]
+        self._converters = [_python_value(field, json_types or {}) for field in loose]
+        self._in_order = itemgetter(*map([*loose, *packed].index, fields))
+
+        selected = [*map(_selection, loose)]
+        selected += [f"json_array({', '.join(map(_selection, pack))})" for pack in packs]
+        first, *others = dict.fromkeys(model for model, _ in columns)
+        joins = [f"JOIN {_table(model)} ON {_key(model)} = {_key(first)}" for model in others]
+        wanted = "IN (SELECT value FROM json_each('[' || %s || ']'))"
+        if not is_sqlite:
+            wanted = "= ANY(string_to_array(%s, ',')::bigint[])"
+        source = " ".join([_table(first), *joins])
+        self._select = f"SELECT {', '.join(selected)} FROM {source} WHERE {_key(first)} {wanted}"
 
     def rows(self, keys: Sequence[int]) -> list[Row]:
         """The rows with these keys, in no order."""
-        found: list[Row] = []
-        ordered = sorted(keys)
+        if not keys:
+            return []
         with connection.cursor() as cursor:
-            for start in range(0, len(ordered), MAX_PARAMETERS):
-                chunk = ", ".join(map("{:d}".format, ordered[start : start + MAX_PARAMETERS]))
-                cursor.execute(
-                    f"{self._select} WHERE {self._key} IN ({chunk})"
-                )
-                found += cursor.fetchall()
-        return list(_convert(found, self._converters))
+            cursor.execute(self._select, [",".join(map(str, keys))])
+            found = _convert(cursor.fetchall(), [*self._converters, *self._packs])
+        if not self._packs:
+            return list(found)
+        loose = len(self._converters)
+        return [self._in_order(sum(row[loose:], row[:loose])) for row in found]
 
 
-Converter = Callable[[Sequence[Any]], Sequence[Any]] | None
+_PACKED_TYPES: dict[type[Field], Any] = {
+    models.BigIntegerField: int | None,
+    models.IntegerField: int | None,
+    models.BooleanField: bool | None,
+    models.DateTimeField: datetime | None,
+    models.TextField: str | None,
+}
+
+
+def _pack_decoder(fields: Sequence[Field]) -> Converter:
+    kind = GenericAlias(tuple, tuple(_PACKED_TYPES[type(field)] for field in fields))
+    decode = msgspec.json.Decoder(kind, strict=False).decode  # A flag is stored as 0 or 1.
+    return lambda column: list(map(decode, column))
 
 
 def _convert(rows: Sequence[Row], converters: Sequence[Converter]) -> Iterable[Row]:
@@ -93,38 +110,56 @@ def _convert(rows: Sequence[Row], converters: Sequence[Converter]) -> Iterable[R
     return zip(*(change(column) if change else column for change, column in columns), strict=True)
 
 
-def _selection(field: "models.Field[Any, Any]") -> str:
+def _selection(field: Field) -> str:
     """Times and JSON are selected as text, which msgspec reads faster than the drivers do."""
-    column = f'{_table(field.model)}."{field.column}"'
+    column = _key(field.model) if field.primary_key else _name(field)
     if isinstance(field, models.DateTimeField):
-        naive = f"({column} AT TIME ZONE 'UTC')" if connection.vendor == "postgresql" else column
-        return f"{naive} || 'Z'"
+        # Django's sessions are in UTC, which PostgreSQL writes as +00.
+        return (
+            f"{column}::text || ':00'" if connection.vendor == "postgresql" else f"{column} || 'Z'"
+        )
     return f"CAST({column} AS text)" if isinstance(field, models.JSONField) else column
 
 
-def _python_value(field: "models.Field[Any, Any]", json_types: Mapping[str, Any]) -> Converter:
+def _python_value(field: Field, json_types: Mapping[str, Any]) -> Converter:
     if isinstance(field, models.JSONField):
         decode = msgspec.json.Decoder(json_types.get(field.name, Any)).decode
         return lambda column: list(map(decode, column))
     if isinstance(field, models.DateTimeField):
         return lambda column: msgspec.convert(column, _TIMES)
-    if isinstance(field, models.BooleanField) and connection.vendor == "sqlite":
-        return lambda column: msgspec.convert(column, _FLAGS, strict=False)
     return None
 
 
 _TIMES = list[datetime | None]
-_FLAGS = list[bool | None]
 
 
-def _stored(model: type[models.Model], names: Sequence[str], rows: Sequence[Row]) -> Iterable[Row]:
-    return _convert(rows, [_stored_value(_field(model, name)) for name in names])
+def _execute_by_columns(sql: str, rows: Sequence[Row]) -> None:
+    """PostgreSQL is sent a JSON array for each column, which `_given_table` turns into rows."""
+    with connection.cursor() as cursor:
+        cursor.execute(sql, [_json(column) for column in zip(*rows, strict=True)])
 
 
-def _stored_value(field: "models.Field[Any, Any]") -> Converter:
+def _given_table(fields: Sequence[Field]) -> str:
+    arrays = [
+        f"json_array_elements{'' if isinstance(field, models.JSONField) else '_text'}(%s)"
+        for field in fields
+    ]
+    return f"ROWS FROM ({', '.join(arrays)}) AS given ({', '.join(map(_name, fields))})"
+
+
+def _given(field: Field) -> str:
+    return f"given.{_name(field)}::{field.db_type(connection)}"
+
+
+def _execute_by_rows(sql: str, fields: Sequence[Field], rows: Sequence[Row]) -> None:
+    with connection.cursor() as cursor:
+        cursor.executemany(sql, list(_convert(rows, [_sqlite_value(field) for field in fields])))
+
+
+def _sqlite_value(field: Field) -> Converter:
     if isinstance(field, models.JSONField):
-        return lambda column: [msgspec.json.encode(value).decode() for value in column]
-    if isinstance(field, models.DateTimeField) and connection.vendor == "sqlite":
+        return lambda column: list(map(_json, column))
+    if isinstance(field, models.DateTimeField):
         return lambda column: [value and _sqlite_time(value) for value in column]
     return None
 
@@ -135,32 +170,18 @@ def _sqlite_time(moment: datetime) -> str:
     return moment.isoformat(" ").removesuffix("+00:00")
 
 
-def _execute_many(
-    sql: str, model: type[models.Model], names: Sequence[str], rows: Sequence[Row]
-) -> None:
-    with connection.cursor() as cursor:
-        cursor.executemany(sql, list(_stored(model, names, rows)))
+def _json(value: object) -> str:
+    return msgspec.json.encode(value).decode()
 
 
-def _copy(table: str, model: type[models.Model], names: Sequence[str], rows: Sequence[Row]) -> None:
-    statement = f"COPY {table} ({', '.join(_columns(model, names))}) FROM STDIN"
-    with (
-        connection.cursor() as cursor,
-        connection.wrap_database_errors,
-        cursor.cursor.copy(statement) as copy,
-    ):
-        for row in _stored(model, names, rows):
-            copy.write_row(row)
-
-
-def _field(model: type[models.Model], name: str) -> "models.Field[Any, Any]":
+def _field(model: type[models.Model], name: str) -> Field:
     field = model._meta.get_field(name)
     assert isinstance(field, models.Field)
     return field
 
 
-def _columns(model: type[models.Model], names: Sequence[str]) -> list[str]:
-    return [f'"{_field(model, name).column}"' for name in names]
+def _name(field: Field) -> str:
+    return f'"{field.column}"'
 
 
 def _table(model: type[models.Model]) -> str:
@@ -168,4 +189,4 @@ def _table(model: type[models.Model]) -> str:
 
 
 def _key(model: type[models.Model]) -> str:
-    return f'{_table(model)}."{model._meta.pk.column}"'
+    return f"{_table(model)}.{_name(model._meta.pk)}"

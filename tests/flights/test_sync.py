@@ -85,7 +85,7 @@ def test_a_position_rewrites_no_plan(django_assert_max_num_queries):
         feed(pilot(longitude=-104.5), time=at(1))
     updates = " ".join(query["sql"] for query in run.captured_queries if "UPDATE" in query["sql"])
     assert "flights_adlposition" in updates
-    assert "fp_route" not in updates
+    assert '"fp_route" =' not in updates
 
 
 def test_the_gufi_follows_the_plan_until_take_off(api):
