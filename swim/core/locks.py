@@ -10,6 +10,12 @@ from django.conf import settings
 from django.db import Error, OperationalError, connection, transaction
 
 WAIT_SECONDS = 20
+# Live flights are a small part of tables that hold a month. PostgreSQL would scan those whole
+# when its statistics are missing or old, and spend longer on planning a join than on running it.
+BY_INDEX = (
+    "SET LOCAL enable_seqscan = off; SET LOCAL enable_hashjoin = off;"
+    "SET LOCAL enable_mergejoin = off; SET LOCAL join_collapse_limit = 1; SET LOCAL jit = off"
+)
 
 # SQLite's own waiting is a poll with growing sleeps, so this process's threads queue here.
 _sqlite_writer = threading.Lock()
@@ -22,7 +28,7 @@ def write_lock() -> Iterator[None]:
     if connection.vendor == "postgresql":
         with transaction.atomic():
             _execute(
-                f"SET LOCAL lock_timeout = '{WAIT_SECONDS}s';"
+                f"{BY_INDEX}; SET LOCAL lock_timeout = '{WAIT_SECONDS}s';"
                 f"SET LOCAL idle_in_transaction_session_timeout = {_stuck_ms()}"
             )
             _execute(f"SELECT pg_advisory_xact_lock({_lock_id('write')})")
@@ -47,8 +53,10 @@ def read_snapshot() -> Iterator[None]:
         yield
         return
     # Not `atomic()`: on SQLite that would take the write lock.
-    postgres = connection.vendor == "postgresql"
-    _execute("BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY" if postgres else "BEGIN DEFERRED")
+    if connection.vendor == "postgresql":
+        _execute(f"BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY; {BY_INDEX}")
+    else:
+        _execute("BEGIN DEFERRED")
     try:
         yield
     finally:
