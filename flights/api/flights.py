@@ -11,6 +11,7 @@ from rest_framework.viewsets import ViewSet
 
 from apikeys.models import NAMINGS
 from flights.api.filters import FlightFilters
+from flights.api.matches import page_of_matches
 from flights.api.options import (
     JSON_FORMATS,
     NAMING_PARAMETER,
@@ -28,7 +29,7 @@ from flights.records import Row, layout, read_rows
 from swim.core.cache import cached
 from swim.core.errors import ApiError, not_found
 from swim.core.models import HubState
-from swim.core.paging import PAGE_PARAMETERS, Pagination, page_headers, paginate
+from swim.core.paging import PAGE_PARAMETERS, Pagination, page_headers
 from swim.core.params import integer, one_of, param
 from swim.core.replies import JSON, Reply, envelope
 from swim.core.schema import TEXT, describe, enveloped, object_of, schema_of
@@ -89,11 +90,10 @@ class FlightViewSet(ViewSet):
 
 def _page(request: Request, naming: str) -> Reply:
     render = FORMATS[requested_format(request, FORMATS)].render
-    flights = FlightFilters.apply(request, SwimFlight.objects.all())
-    pagination = paginate(request, flights.count())
-    rows = read_rows(list(flights.values_list("pk", flat=True)[pagination.window]))
-    beside = {"pagination": pagination, "meta": ListMeta(HubState.read().last_seq)}
-    reply = render(Listing(rows, layout(naming), beside))
+    state = HubState.read()
+    pagination, uids = page_of_matches(request, state.version)
+    beside = {"pagination": pagination, "meta": ListMeta(state.last_seq)}
+    reply = render(Listing(read_rows(uids), layout(naming), beside))
     reply.headers |= page_headers(request, pagination)
     return reply
 

@@ -3,6 +3,7 @@
 import logging
 import threading
 import time
+from contextlib import suppress
 from functools import cache
 from typing import NamedTuple
 
@@ -64,6 +65,7 @@ class RedisCounters(LocalCounters):
             retry=Retry(NoBackoff(), 0),
         )
         self._retry_at = 0.0
+        self._thread = threading.local()
 
     def hit(self, name: str, seconds: int) -> Window:
         match self._call("EVAL", COUNT_IN_WINDOW, 1, f"swim:{name}", seconds):
@@ -82,7 +84,7 @@ class RedisCounters(LocalCounters):
         if time.monotonic() < self._retry_at:
             return None
         try:
-            reply = self.client.execute_command(*command)
+            reply = self._ask(command)
         except redis.RedisError as error:
             if not self._retry_at:
                 logger.warning("Redis does not answer, so this process counts alone: %s", error)
@@ -90,6 +92,18 @@ class RedisCounters(LocalCounters):
             return None
         self._retry_at = 0.0
         return reply
+
+    def _ask(self, command: tuple[str | int, ...]) -> object:
+        """Every request asks twice, and the client's pool would triple the cost of that."""
+        if not hasattr(self._thread, "connection"):
+            pool = self.client.connection_pool
+            self._thread.connection = pool.connection_class(**pool.connection_kwargs)
+        connection = self._thread.connection
+        with suppress(redis.ConnectionError):  # Redis may have closed it since it was last used.
+            connection.send_command(*command)
+            return connection.read_response()
+        connection.send_command(*command)
+        return connection.read_response()
 
 
 @cache

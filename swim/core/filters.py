@@ -61,12 +61,19 @@ class QueryFilters(django_filters.FilterSet):
 
     @classmethod
     def apply(cls, request: Request, queryset: QuerySet[M]) -> QuerySet[M]:
-        given = {
+        return cls.matching(cls.given(request), queryset)
+
+    @classmethod
+    def given(cls, request: Request) -> dict[str, str]:
+        return cls.defaults | {
             name: text
             for name, texts in request.query_params.lists()
             if name in cls.base_filters and (text := ",".join(texts).strip(", \t\r\n"))
         }
-        filters = cls(cls.defaults | given, queryset)
+
+    @classmethod
+    def matching(cls, given: dict[str, str], queryset: QuerySet[M]) -> QuerySet[M]:
+        filters = cls(given, queryset)
         for name, problems in filters.errors.items():
             raise invalid_parameter(name, problems[0])
         filtered: QuerySet[M] = filters.qs

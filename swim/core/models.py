@@ -1,4 +1,4 @@
-from django.db import models
+from django.db import connection, models
 
 
 class HubState(models.Model):
@@ -11,7 +11,12 @@ class HubState(models.Model):
 
     @classmethod
     def read(cls) -> "HubState":
-        return next(iter(cls.objects.filter(pk=1)), None) or cls(pk=1)
+        """Every read and write starts here, and the ORM would triple the cost."""
+        columns = [field.name for field in cls._meta.fields]
+        with connection.cursor() as cursor:
+            cursor.execute(f"SELECT {', '.join(columns)} FROM {cls._meta.db_table} WHERE id = 1")
+            row = cursor.fetchone()
+        return cls.from_db(connection.alias, columns, row) if row else cls(pk=1)
 
 
 class Event(models.Model):
