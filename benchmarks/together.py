@@ -1,0 +1,98 @@
+"""The busiest night: the feed, 1,000 tracks a second, reads and 2,000 sockets, all at once."""
+
+import asyncio
+import time
+from collections.abc import AsyncIterator
+from datetime import timedelta
+from functools import partial
+from itertools import cycle, islice
+from typing import Any
+
+from benchmarks.rig.costs import cpu_seconds, watching_memory
+from benchmarks.rig.feed import PERIOD, track_body
+from benchmarks.rig.figures import Figure, megabytes, spread
+from benchmarks.rig.http import at_rate, request
+from benchmarks.rig.hub import Options, Rig, running
+from benchmarks.rig.listeners import EVENTS, Listener, listening
+from ingest.demo.world import AIRPORTS
+
+SNAPSHOTS = 3
+SECONDS = SNAPSHOTS * PERIOD.seconds
+SOCKETS = 2000
+UNFILTERED_SOCKETS = 20
+READS_A_SECOND = 200
+# Every push retires the cache, so each of these is built again every second.
+QUERIES = [
+    *(f"/flights?page={page}" for page in range(1, 6)),
+    *(f"/flights?dest_icao={airport}" for airport, *_ in AIRPORTS[:4]),
+    "/positions?dest_icao=KLAX",
+]
+
+
+async def run(options: Options) -> AsyncIterator[Figure]:
+    for storage in options.storages:
+        async with running(storage, options.flights, backlog=2, interval=PERIOD.seconds) as rig:
+            for figure in await busiest_night(rig):
+                yield figure
+
+
+def subscriptions() -> list[dict[str, Any]]:
+    """All take events and positions: most for one airport, and a few for the whole network."""
+    airports = islice(cycle(AIRPORTS), SOCKETS - UNFILTERED_SOCKETS)
+    filters = [{"airports": [airport]} for airport, *_ in airports] + [{}] * UNFILTERED_SOCKETS
+    return [{"channels": [*EVENTS, "flight.positions"], "filters": each} for each in filters]
+
+
+async def busiest_night(rig: Rig) -> list[Figure]:
+    times = [rig.feed.clock + timedelta(seconds=5 + second) for second in range(SECONDS)]
+    pushes = [request("/ingest/track", rig.key, track_body(rig.feed.tracks(at, 0))) for at in times]
+    reads = [request(query, rig.key, gzip=True) for query in QUERIES]
+    reads = list(islice(cycle(reads), READS_A_SECOND * SECONDS))
+    snapshots = [rig.feed.next_snapshot() for _ in range(SNAPSHOTS)]
+    processes = [*{rig.server, rig.cycler}, *rig.stores]
+    last_heard: dict[Listener, float] = {}
+
+    def hear(listener: Listener, text: bytes) -> None:
+        if b'"flight.positions"' in text[:40]:
+            last_heard[listener] = time.time()
+
+    async def play() -> list[float]:
+        """For each snapshot and socket, the seconds until the last of its positions."""
+        delays: list[float] = []
+        for snapshot in snapshots:
+            published = await rig.feed.publish(snapshot)
+            last_heard.clear()
+            await asyncio.sleep(PERIOD.seconds - 2)
+            delays += [heard - published for heard in last_heard.values()]
+        return delays
+
+    async with (
+        listening(rig.port, rig.key, subscriptions(), hear) as listeners,
+        watching_memory(rig.server) as sizes,
+    ):
+        playing, cpu_before = asyncio.create_task(play()), cpu_seconds(processes)
+        read, pushed = await asyncio.gather(
+            at_rate(rig.port, reads, READS_A_SECOND, clients=50),
+            at_rate(rig.port, pushes, 1, clients=5),
+        )
+        cores = (cpu_seconds(processes) - cpu_before) / SECONDS
+        delays = await playing
+        lost = sum(listener.is_lost for listener in listeners)
+    missed = SNAPSHOTS * SOCKETS - len(delays)
+    logged = sum(process.output.count("Traceback") for process in processes)
+    errors = {
+        "reads": read.errors,
+        "pushes": pushed.errors,
+        "sockets lost": lost,
+        "snapshots missed": missed,
+        "tracebacks": logged,
+    }
+    counts = ", ".join(f"{count} {what}" for what, count in errors.items())
+    figure = partial(Figure, rig.storage)
+    return [
+        figure(f"Snapshot to each of {SOCKETS:,} sockets", spread(delays)),
+        figure(f"{READS_A_SECOND} reads a second", spread(read.seconds)),
+        figure("A push of 1,000 tracks a second", spread(pushed.seconds)),
+        figure("Cost", f"{cores:.2f} cores, and {megabytes(max(sizes))} in the server"),
+        figure("Errors", counts, not any(errors.values())),
+    ]
