@@ -40,7 +40,8 @@ def totals() -> Counts:
     with suppress(RedisError), shared.client.pipeline() as transaction:
         for name, count in counts.items():
             transaction.hincrby(TOTALS, name, count)
-        stored = transaction.hgetall(TOTALS).execute()[-1]
+        transaction.hgetall(TOTALS)
+        stored = transaction.execute()[-1]
         return Counter({name.decode(): int(count) for name, count in stored.items()})
     with _lock:
         _unshared.update(counts)
