@@ -16,7 +16,7 @@ from django.shortcuts import redirect
 from django.urls import reverse
 
 from apikeys.models import VatsimIdentity
-from apikeys.portal.sign_in import VATSIM_NAMES, admit, destination
+from apikeys.portal.sign_in import TOO_MANY, VATSIM_NAMES, admit, destination, may_sign_in
 from swim.core.formats import plain_text
 
 logger = logging.getLogger(__name__)
@@ -57,6 +57,8 @@ def is_configured() -> bool:
 def start(request: HttpRequest) -> HttpResponse:
     if not is_configured():
         raise Http404
+    if not may_sign_in(request):
+        return _refuse(request, TOO_MANY)
     state = secrets.token_urlsafe()
     request.session[SESSION_KEY] = [state, destination(request)]
     query = _ourselves(request) | {"response_type": "code", "scope": SCOPES, "state": state}

@@ -16,9 +16,10 @@ from unfold.widgets import INPUT_CLASSES
 from swim.core.addresses import request_address
 from swim.core.counters import counters
 
-# Each attempt costs a slow hash, whichever name it tries.
+# Each attempt costs a slow hash or a call to VATSIM, whichever name it tries.
 ATTEMPTS_A_MINUTE = 30
 SIGN_UPS_AN_HOUR = 20
+TOO_MANY = "Too many sign-ins from your address. Wait a minute."
 VATSIM_NAMES = "vatsim-"
 
 
@@ -32,8 +33,8 @@ class Themed(forms.Form):
 class SignInForm(Themed, AuthenticationForm):
     def clean(self) -> dict[str, Any]:
         assert self.request is not None
-        if counters().hit(f"sign-in:{request_address(self.request)}", 60).hits > ATTEMPTS_A_MINUTE:
-            raise forms.ValidationError("Too many sign-ins from your address. Wait a minute.")
+        if not may_sign_in(self.request):
+            raise forms.ValidationError(TOO_MANY)
         return super().clean()
 
 
@@ -43,6 +44,10 @@ class SignUpForm(Themed, DjangoUserCreationForm[User]):
         if name and name.lower().startswith(VATSIM_NAMES):
             raise forms.ValidationError(f"Names that start with {VATSIM_NAMES} are reserved.")
         return name
+
+
+def may_sign_in(request: HttpRequest) -> bool:
+    return counters().hit(f"sign-in:{request_address(request)}", 60).hits <= ATTEMPTS_A_MINUTE
 
 
 def may_sign_up(request: HttpRequest) -> bool:

@@ -22,14 +22,16 @@ SPANS = {
     "day": Span("Last 24 hours", 24, timedelta(hours=1), "%H:%MZ"),
     "fortnight": Span("Last 14 days", 14, timedelta(days=1), "%d %b"),
 }
+TICKS = {"color": "#7b8494", "precision": 0, "maxTicksLimit": 8}  # Legible on light and dark.
 CHART_OPTIONS = {
+    "color": TICKS["color"],
     "animation": False,
     "maintainAspectRatio": False,
     "interaction": {"mode": "index", "intersect": False},
     "plugins": {"legend": {"align": "end", "labels": {"boxWidth": 12}}},
     "scales": {
-        "x": {"stacked": True, "grid": {"display": False}, "ticks": {"maxTicksLimit": 8}},
-        "y": {"stacked": True, "ticks": {"precision": 0, "maxTicksLimit": 5}},
+        "x": {"stacked": True, "grid": {"display": False}, "ticks": TICKS},
+        "y": {"stacked": True, "ticks": TICKS},
     },
 }
 

@@ -3,6 +3,7 @@ import pytest
 from django.contrib.auth import get_user
 from django.contrib.auth.models import User
 
+from apikeys.portal.sign_in import ATTEMPTS_A_MINUTE
 from tests.portal.vatsim_connect import running_connect
 from tests.portal.visitors import visitor
 
@@ -96,3 +97,9 @@ def test_it_returns_only_to_this_site(connect, wanted, reached):
 def test_it_is_offered_only_where_it_is_configured(db):
     assert "Sign in with VATSIM" not in visitor().get("/portal/login/").text
     assert visitor().get("/portal/connect/").status_code == 404
+
+
+def test_attempts_from_one_address_are_limited(connect):
+    client = visitor()
+    urls = [client.get("/portal/connect/").url for _ in range(ATTEMPTS_A_MINUTE + 1)]
+    assert [url.startswith(connect.url) for url in urls[-2:]] == [True, False]
