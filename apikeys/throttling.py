@@ -7,8 +7,9 @@ from rest_framework.request import Request
 from rest_framework.throttling import BaseThrottle
 
 from apikeys.middleware import Visit, visit_of
-from swim.core.counters import counters
+from swim.core.counters import Window, counters
 from swim.core.errors import ApiError
+from swim.core.version import MARK_SEEN
 
 WINDOW_SECONDS = 60
 REFUSALS_PER_MINUTE = 300
@@ -19,7 +20,8 @@ class KeyThrottle(BaseThrottle):
         visit = visit_of(request)
         if visit.key is not None:
             limit = visit.key.limits.requests_per_minute
-            count(visit, f"rate:{visit.key.prefix}", limit, f"requests for a {visit.key.tier} key")
+            what = f"requests for a {visit.key.tier} key"
+            request.META[MARK_SEEN] = count(visit, f"rate:{visit.key.prefix}", limit, what).mark
         return True
 
 
@@ -29,8 +31,8 @@ def count_refusal(visit: Visit) -> None:
     visit.headers.clear()
 
 
-def count(visit: Visit, name: str, limit: int, what: str) -> None:
-    hits, seconds_left = counters().hit(name, WINDOW_SECONDS)
+def count(visit: Visit, name: str, limit: int, what: str) -> Window:
+    hits, seconds_left, _ = window = counters().hit(name, WINDOW_SECONDS)
     visit.headers = {
         "X-RateLimit-Limit": str(limit),
         "X-RateLimit-Remaining": str(max(limit - hits, 0)),
@@ -42,3 +44,4 @@ def count(visit: Visit, name: str, limit: int, what: str) -> None:
         wait = max(math.ceil(seconds_left), 1)
         message = f"Over the limit of {limit:,} {what} in a minute. Try again in {wait} s."
         raise ApiError(429, "RATE_LIMITED", message, {"Retry-After": str(wait)})
+    return window

@@ -42,7 +42,7 @@ _builders = [threading.Lock() for _ in range(64)]
 def cached(request: Request, build: Callable[[], Reply], *variant: str) -> HttpResponse:
     """`build` may depend only on the URL, `variant`, and data changed through `writing()`."""
     global _shelf
-    shelf, current = _shelf, version.current()
+    shelf, current = _shelf, version.current(request)
     if shelf.version != current:
         shelf = _shelf = _Shelf(current)
     key = (request.path_info, request.META.get("QUERY_STRING", ""), *variant)

@@ -17,16 +17,18 @@ logger = logging.getLogger(__name__)
 TIMEOUT_SECONDS = 0.5
 RETRY_SECONDS = 1
 MAX_LOCAL_WINDOWS = 100_000
+MARK = "swim:changed"
 COUNT_IN_WINDOW = """
 local count = redis.call('INCR', KEYS[1])
 if count == 1 then redis.call('EXPIRE', KEYS[1], ARGV[1]) end
-return {count, redis.call('PTTL', KEYS[1])}
+return {count, redis.call('PTTL', KEYS[1]), redis.call('GET', KEYS[2])}
 """
 
 
 class Window(NamedTuple):
     hits: int
     seconds_left: float
+    mark: object = None  # `last_mark()` as it was then, which saves a request a round trip.
 
 
 class LocalCounters:
@@ -46,10 +48,10 @@ class LocalCounters:
             self._windows[name] = (hits + 1, end)
         return Window(hits + 1, end - now)
 
-    def mark(self, name: str) -> None:
+    def mark(self) -> None:
         """Leave a new mark for other processes. Without Redis they have no way to see one."""
 
-    def last_mark(self, name: str) -> object:
+    def last_mark(self) -> object:
         return None
 
 
@@ -68,17 +70,17 @@ class RedisCounters(LocalCounters):
         self._thread = threading.local()
 
     def hit(self, name: str, seconds: int) -> Window:
-        match self._call("EVAL", COUNT_IN_WINDOW, 1, f"swim:{name}", seconds):
-            case [int(hits), int(milliseconds)]:
-                return Window(hits, milliseconds / 1000)
+        match self._call("EVAL", COUNT_IN_WINDOW, 2, f"swim:{name}", MARK, seconds):
+            case [int(hits), int(milliseconds), mark]:
+                return Window(hits, milliseconds / 1000, mark)
             case _:
                 return super().hit(name, seconds)
 
-    def mark(self, name: str) -> None:
-        self._call("SET", f"swim:{name}", time.time_ns())
+    def mark(self) -> None:
+        self._call("SET", MARK, time.time_ns())
 
-    def last_mark(self, name: str) -> object:
-        return self._call("GET", f"swim:{name}")
+    def last_mark(self) -> object:
+        return self._call("GET", MARK)
 
     def _call(self, *command: str | int) -> object:
         if time.monotonic() < self._retry_at:
@@ -94,7 +96,7 @@ class RedisCounters(LocalCounters):
         return reply
 
     def _ask(self, command: tuple[str | int, ...]) -> object:
-        """Every request asks twice, and the client's pool would triple the cost of that."""
+        """Every request asks, and the client's pool would triple the cost of that."""
         if not hasattr(self._thread, "connection"):
             pool = self.client.connection_pool
             self._thread.connection = pool.connection_class(**pool.connection_kwargs)
