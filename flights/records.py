@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from datetime import datetime
-from functools import cache
+from functools import cache, lru_cache
 from itertools import groupby
 from operator import itemgetter
 from typing import TYPE_CHECKING, Annotated, Any, get_type_hints
@@ -14,6 +14,7 @@ from flights.models import SwimFlight
 from flights.state import Flight
 from swim.core import bulk
 
+MAX_ENCODED = 8000  # Of about 3 KB each.
 COLUMNS = (*(field.column for field in FIELDS), "slot_status", "fixm_uuid")
 COLUMN_TYPES = get_type_hints(Flight) | {
     "is_controlled": bool,
@@ -87,6 +88,24 @@ class Layout:
 @cache
 def layout(naming: str) -> Layout:
     return Layout(naming)
+
+
+def encoded_records(uids: Sequence[int], naming: str, data_version: int) -> list[msgspec.Raw]:
+    """As JSON. However many queries list a flight, it is read once until the data changes."""
+    known = _encoded(data_version)
+    found = {uid: known.get((uid, naming)) for uid in uids}
+    for row in read_rows([uid for uid, record in found.items() if record is None]):
+        found[row.flight_uid] = record = msgspec.Raw(
+            msgspec.json.encode(layout(naming).record(row))
+        )
+        if len(known) < MAX_ENCODED:
+            known[row.flight_uid, naming] = record
+    return [record for record in found.values() if record is not None]
+
+
+@lru_cache(maxsize=1)
+def _encoded(data_version: int) -> dict[tuple[int, str], msgspec.Raw]:
+    return {}
 
 
 def _struct(name: str, members: Sequence[tuple[str, Any]]) -> type[msgspec.Struct]:

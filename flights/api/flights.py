@@ -25,7 +25,7 @@ from flights.models import SwimFlight
 from flights.output.fixm import fixm_reply
 from flights.output.formats import FORMATS, Listing
 from flights.output.geojson import GEOJSON
-from flights.records import Row, layout, read_rows
+from flights.records import Row, encoded_records, layout, read_rows
 from swim.core.cache import cached
 from swim.core.errors import ApiError, not_found
 from swim.core.models import HubState
@@ -89,11 +89,14 @@ class FlightViewSet(ViewSet):
 
 
 def _page(request: Request, naming: str) -> Reply:
-    render = FORMATS[requested_format(request, FORMATS)].render
+    format_ = requested_format(request, FORMATS)
     state = HubState.read()
     pagination, uids = page_of_matches(request, state.version)
     beside = {"pagination": pagination, "meta": ListMeta(state.last_seq)}
-    reply = render(Listing(read_rows(uids), layout(naming), beside))
+    if format_ in JSON_FORMATS:
+        reply = Reply(envelope(encoded_records(uids, naming, state.version), **beside))
+    else:
+        reply = FORMATS[format_].render(Listing(read_rows(uids), layout(naming), beside))
     reply.headers |= page_headers(request, pagination)
     return reply
 

@@ -136,6 +136,17 @@ def test_a_new_read_takes_four_queries_however_long(api, traffic, django_assert_
         api.get("/flights", per_page=1000)
 
 
+def test_lists_share_their_work_until_the_data_changes(api, traffic, django_assert_max_num_queries):
+    everything = api.data("/flights")
+    with django_assert_max_num_queries(3) as run:
+        assert api.data("/flights", per_page=2, page=2) == everything[2:4]
+    assert not [query for query in run.captured_queries if "flights_" in query["sql"]]
+    feed(pilot("AAL1"), pilot("UAL123", latitude=39.9), time=utc_now() + timedelta(seconds=15))
+    changed = api.data("/flights")
+    assert len(changed) == len(everything) + 1
+    assert changed[-2]["position"]["latitude"] == 39.9
+
+
 def test_an_etag_holds_until_the_data_changes(api, traffic):
     known = {"If-None-Match": api.get("/flights")["ETag"]}
     with editing() as adl:
