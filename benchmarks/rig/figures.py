@@ -19,12 +19,15 @@ class Figure:
 
 
 def compared(
-    storage: str, work: str, seconds: float, name: str, baseline: float | None, most: float
+    storage: str, work: str, seconds: float, name: str, baseline: float | None, most: float | None
 ) -> Figure:
     if baseline is None:
         return Figure(storage, work, f"{duration(seconds)}; its baseline needs PostgreSQL")
-    ratio = f"{seconds / baseline:.3g}x {name} ({duration(baseline)}), target {most:.3g}x"
-    return Figure(storage, work, f"{duration(seconds)} = {ratio}", seconds <= most * baseline)
+    ratio = f"{seconds / baseline:.3g}x {name} ({duration(baseline)})"
+    result = f"{duration(seconds)} = {ratio}"
+    if most is None:
+        return Figure(storage, work, result)
+    return Figure(storage, work, f"{result}, target {most:.3g}x", seconds <= most * baseline)
 
 
 def duration(seconds: float) -> str:

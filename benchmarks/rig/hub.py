@@ -24,6 +24,8 @@ from tests.support.processes import Process, free_port
 from tests.support.services import running_services
 
 POSTGRESQL, SQLITE = "postgresql", "sqlite"
+# With no access log, as in deploy/, where nginx keeps it.
+ONE_DAPHNE = partial(ClusterHub, daphnes=1, verbosity=0)
 REFERENCE = os.environ.get("SWIM_REFERENCE_DIR") or next(
     str(folder) for folder in (DATA / "reference", SMALL_REFERENCE) if folder.is_dir()
 )
@@ -98,7 +100,7 @@ async def running(
         "SWIM_REFERENCE_DIR": REFERENCE,
     }
     with tempfile.TemporaryDirectory(prefix="vatswim-bench-") as name:
-        layout = EmbeddedHub if storage == SQLITE else partial(ClusterHub, daphnes=1)
+        layout = EmbeddedHub if storage == SQLITE else ONE_DAPHNE
         with layout(Path(name), **settings) as hub:
             rig = Rig(hub, feed)
             await rig.cycles(2)

@@ -110,9 +110,9 @@ class EmbeddedHub(Hub):
 class ClusterHub(Hub):
     """Daphne processes, a Celery worker and beat, on a PostgreSQL and a Redis of their own."""
 
-    def __init__(self, folder, daphnes=2, **settings):
+    def __init__(self, folder, daphnes=2, verbosity=1, **settings):
         super().__init__(folder, **settings)
-        self.daphnes = daphnes
+        self.daphnes, self.verbosity = daphnes, verbosity
 
     def start(self):
         self.postgres, self.redis = self.enter_context(running_services(self.folder))
@@ -122,5 +122,5 @@ class ClusterHub(Hub):
         self.beat = self.launch("beat", "-m", "celery", "-A", "swim", "beat")
         for number in range(self.daphnes):
             port = free_port()
-            daphne = ["-m", "daphne", "-p", port, "swim.asgi:application"]
+            daphne = ["-m", "daphne", "-v", self.verbosity, "-p", port, "swim.asgi:application"]
             self.servers.append(self.launch(f"daphne-{number}", *daphne, port=port))
