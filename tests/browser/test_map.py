@@ -113,7 +113,7 @@ def test_the_printed_link_opens_a_demo_that_says_it_is_generated(page, tmp_path)
         page.close()
 
 
-def test_a_public_map_warns_of_stale_data_until_it_is_fresh(page, tmp_path):
+def test_a_public_map_warns_of_stale_data_and_outlasts_a_restart(page, tmp_path, problems):
     with EmbeddedHub(tmp_path, SWIM_PUBLIC_MAP="on") as hub:
         hub.play(snapshot([pilot()], time=utc_now() - timedelta(minutes=4)))
         page.goto(hub.url())
@@ -121,4 +121,13 @@ def test_a_public_map_warns_of_stale_data_until_it_is_fresh(page, tmp_path):
         hub.play(snapshot([pilot(), pilot("SWA8", KLAX)]))
         expect(page.get_by_role("alert")).to_be_hidden()
         expect(page.locator("#count")).to_have_text("2 aircraft")
+        assert not problems
+
+        hub.servers[0].stop()
+        expect(page.get_by_role("alert")).to_contain_text("The hub does not answer")
+        hub.wait_for(hub.servers[0].start())
+        play(hub, pilot(), pilot("SWA8", KLAX), pilot("JBU7", KJFK))
+        expect(page.locator("#count")).to_have_text("3 aircraft")
+        expect(page.get_by_role("alert")).to_be_hidden()
         page.close()
+        problems.clear()  # The browser reports each request that found no hub.

@@ -59,7 +59,8 @@ export function connectDetails(aircraft) {
   card.querySelector("button").onclick = () => select(null);
   addEventListener("keydown", ({ key }) => key === "Escape" && select(null));
   map.on("click", ({ latlng }) => select(aircraft.flightAt(latlng)));
-  map.on("mousemove", ({ latlng }) => {
+  map.on("mousemove", ({ latlng, originalEvent }) => {
+    if (originalEvent.buttons) return;
     map.getContainer().style.cursor = aircraft.flightAt(latlng) ? "pointer" : "";
   });
   return { select, refresh };
