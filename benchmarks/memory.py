@@ -22,7 +22,7 @@ async def run(options: Options) -> AsyncIterator[Figure]:
     if SQLITE not in options.storages:
         return
     async with (
-        running(SQLITE, options.flights, backlog=options.cycles) as rig,
+        running(SQLITE, options.flights, backlog=options.cycles, interval=0.1) as rig,
         listening(rig.port, rig.key, [{"channels": ["flight.positions"]}], lambda *_: None),
         watching_memory(rig.server) as sizes,
     ):

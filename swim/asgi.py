@@ -1,6 +1,5 @@
 """The ASGI application: `daphne swim.asgi:application`."""
 
-import gc
 import os
 from typing import Any
 
@@ -14,6 +13,7 @@ from django.urls import get_resolver, path  # noqa: E402
 
 from apikeys import audit  # noqa: E402
 from flights.reference.current import current_reference  # noqa: E402
+from swim.core.memory import settle_memory  # noqa: E402
 from swim.stream.routing import websocket_urlpatterns  # noqa: E402
 from swim.web import request_counts  # noqa: E402
 from swim.web.daphne import harden_daphne  # noqa: E402
@@ -27,11 +27,11 @@ application = ProtocolTypeRouter(
 )
 
 harden_daphne()
-audit.start_writer()
-request_counts.start_sharing()
 
 # Load now what the first request would, and spare the collector from ever walking it again.
 get_resolver().check()
 current_reference()
-gc.freeze()
-gc.set_threshold(50_000, 20, 20)
+settle_memory()
+
+audit.start_writer()
+request_counts.start_sharing()

@@ -6,6 +6,8 @@ from typing import Any
 from celery import Celery, signals
 from django.conf import settings
 
+from swim.core.memory import settle_memory
+
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "swim.settings")
 
 app = Celery("swim")
@@ -30,6 +32,11 @@ app.conf.beat_schedule = {
 def run_each_task_at_start(**_: Any) -> None:
     for entry in app.conf.beat_schedule.values():
         app.send_task(entry["task"], expires=60)
+
+
+@signals.worker_process_init.connect
+def prepare_child(**_: Any) -> None:
+    settle_memory()
 
 
 @signals.setup_logging.connect

@@ -27,11 +27,12 @@ def resident_bytes(process: Process) -> int:
 async def watching_memory(process: Process) -> AsyncIterator[list[int]]:
     """Its resident size, 20 times a second."""
     sizes = [resident_bytes(process)]
+    family = list(_with_children([process]))  # Finding them costs far more than asking them.
 
     async def watch() -> None:
         while True:
             await asyncio.sleep(0.05)
-            sizes.append(resident_bytes(process))
+            sizes.append(max(each.memory_info().rss for each in family))
 
     watcher = asyncio.create_task(watch())
     try:
