@@ -90,7 +90,11 @@ class Gateway:
         def start_response(status: str, sent: list[tuple[str, str]], exc_info: Any = None) -> Any:
             headers.extend((name.encode(), value.strip().encode("latin-1")) for name, value in sent)
 
-        response = self.django(_environ(scope, body), start_response)
+        environ = _environ(scope, body)
+        # A request is a reference cycle, which would keep its body until the collector next runs.
+        body.clear()
+        with environ["wsgi.input"]:
+            response = self.django(environ, start_response)
         try:
             content = b"".join(response)
         finally:
