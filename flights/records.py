@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from datetime import datetime
 from functools import cache, lru_cache
-from itertools import groupby
+from itertools import groupby, starmap
 from operator import itemgetter
 from typing import TYPE_CHECKING, Annotated, Any, get_type_hints
 
@@ -36,7 +36,7 @@ else:
 
 def read_rows(uids: Sequence[int]) -> list[Row]:
     """The SWIM rows of these flights, in the order given."""
-    rows = {row.flight_uid: row for row in (Row(*values) for values in _reader().rows(uids))}
+    rows = {row.flight_uid: row for row in starmap(Row, _reader().rows(uids))}
     return [rows[uid] for uid in uids if uid in rows]
 
 
