@@ -18,6 +18,7 @@ from ingest.demo.world import AIRPORTS
 
 SNAPSHOTS = 3
 SECONDS = SNAPSHOTS * PERIOD.seconds
+LATE_SECONDS = 13  # Just before the next snapshot.
 SOCKETS = 2000
 UNFILTERED_SOCKETS = 20
 READS_A_SECOND = 200
@@ -62,7 +63,7 @@ async def busiest_night(rig: Rig) -> list[Figure]:
         for snapshot in snapshots:
             published = await rig.feed.publish(snapshot)
             last_heard.clear()
-            await asyncio.sleep(PERIOD.seconds - 2)
+            await asyncio.sleep(LATE_SECONDS)
             delays += [heard - published for heard in last_heard.values()]
         return delays
 
@@ -84,7 +85,7 @@ async def busiest_night(rig: Rig) -> list[Figure]:
         "reads": read.errors,
         "pushes": pushed.errors,
         "sockets lost": lost,
-        "snapshots missed": missed,
+        f"snapshots over {LATE_SECONDS} s late": missed,
         "tracebacks": logged,
     }
     counts = ", ".join(f"{count} {what}" for what, count in errors.items())

@@ -2,6 +2,7 @@
 
 import sys
 from datetime import timedelta
+from typing import Any
 
 import django
 from django.db import connection
@@ -13,6 +14,14 @@ DAYS = 29  # Just inside the retention.
 TRACK_DAYS = 6
 COPIES_A_DAY = 2
 POINTS_A_FLIGHT = 20
+# How to write all to the database's files, and how to ask their size.
+UPKEEP = {
+    "postgresql": ("CHECKPOINT", "SELECT pg_database_size(current_database())"),
+    "sqlite": (
+        "PRAGMA wal_checkpoint(TRUNCATE)",
+        "SELECT page_count * page_size FROM pragma_page_count, pragma_page_size",
+    ),
+}
 
 
 def add() -> None:
@@ -40,10 +49,10 @@ def add() -> None:
                 copy(model, changes)
             if age.days < TRACK_DAYS:
                 copy(TrackPoint, changes, times=round(POINTS_A_FLIGHT * live / points))
-    execute(
-        "CHECKPOINT" if connection.vendor == "postgresql" else "PRAGMA wal_checkpoint(TRUNCATE)"
-    )
-    print(f"{SwimFlight.objects.count():,} flights, {TrackPoint.objects.count():,} track points")
+    checkpoint, size = UPKEEP[connection.vendor]
+    execute(checkpoint)
+    counts = f"{SwimFlight.objects.count():,} flights, {TrackPoint.objects.count():,} track points"
+    print(f"{counts}, {execute(size) / 1e6:.0f} MB")
 
 
 def copy(model: type[Model], changes: dict[str, str], times: int = 1) -> None:
@@ -61,9 +70,10 @@ def analyze() -> None:
     execute("ANALYZE")
 
 
-def execute(sql: str) -> None:
+def execute(sql: str) -> Any:
     with connection.cursor() as cursor:
         cursor.execute(sql)
+        return cursor.fetchone()[0] if cursor.description else None
 
 
 if __name__ == "__main__":
