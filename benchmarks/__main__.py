@@ -10,6 +10,7 @@ from collections.abc import AsyncIterator, Callable
 from platform import python_version
 
 from benchmarks import cycle, growth, history, memory, reads, sockets, together
+from benchmarks.rig.feed import TRACK_BATCH
 from benchmarks.rig.figures import Figure
 from benchmarks.rig.hub import POSTGRESQL, REFERENCE, SQLITE, Options, has_services
 
@@ -38,12 +39,14 @@ def read_arguments() -> tuple[list[str], Options]:
     add = parser.add_argument
     add("names", nargs="*", metavar="NAME", help=f"{', '.join(BENCHMARKS)}; default: all")
     add("--only", choices=[POSTGRESQL, SQLITE], type=str.lower, help="default: both")
-    add("--flights", type=at_least(1000), default=6000, help="default: %(default)s")
+    add("--flights", type=at_least(300), default=6000, help="default: %(default)s")
     add("--sockets", type=at_least(100), default=10_000, help="for sockets; default: %(default)s")
     add("--cycles", type=at_least(20), default=60, help="for memory; default: %(default)s")
     given = parser.parse_args()
     if unknown := [name for name in given.names if name not in BENCHMARKS]:
         parser.error(f"there is no benchmark {unknown[0]!r}: choose from {', '.join(BENCHMARKS)}")
+    if given.flights < TRACK_BATCH and given.names != ["memory"]:
+        parser.error(f"only memory runs with fewer than {TRACK_BATCH} flights")
     storages = [given.only] if given.only else [POSTGRESQL, SQLITE]
     if POSTGRESQL in storages and not has_services():
         if given.only:

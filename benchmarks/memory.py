@@ -22,12 +22,12 @@ async def run(options: Options) -> AsyncIterator[Figure]:
     if SQLITE not in options.storages:
         return
     async with (
-        running(SQLITE, options.flights, backlog=options.cycles, interval=0.1) as rig,
+        running(SQLITE, options.flights, backlog=options.cycles, interval=0.05) as rig,
         listening(rig.port, rig.key, [{"channels": ["flight.positions"]}], lambda *_: None),
         watching_memory(rig.server) as sizes,
     ):
         for number in range(options.cycles):
-            await rig.cycle()
+            await rig.feed.publish(rig.feed.next_snapshot())
             if number % BUSY_EVERY == 0:
                 await serve_everything(rig, options.flights, number // BUSY_EVERY)
     work, peak = f"{options.cycles:,} cycles", max(sizes)

@@ -25,7 +25,7 @@ class Feed:
     def __init__(self, flights: int, backlog: int) -> None:
         self.clock = utc_now() - backlog * PERIOD
         self.fleet = Fleet(flights, self.clock)
-        self._batches = flights // TRACK_BATCH
+        self._batches = max(flights // TRACK_BATCH, 1)
         self._poll: tuple[float, SimpleQueue[bytes]] | None = None
         self.url = serve_locally(self._hold)
 
