@@ -66,7 +66,9 @@ class Traffic:
             if report.kind in UPDATE_KINDS:
                 return Outcome(Status.NOT_FOUND)
             self.last_uid += 1
-            flight = Flight(self.last_uid, report.callsign, report.time, report.time)
+            # A schedule's timestamp dates its edition, which may be far older than the leg.
+            seen = self.now if report.kind is Kind.SCHEDULE else report.time
+            flight = Flight(self.last_uid, report.callsign, seen, seen)
             status = Status.CREATED
             self.add(flight)
         if pushed:

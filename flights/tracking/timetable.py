@@ -60,7 +60,9 @@ def time_en_route(flight: Flight) -> tuple[timedelta, str] | None:
         offers.append((MINUTE * flight.fp_enroute_minutes, "filed_time"))
     for duration, method in offers:
         minutes = duration.total_seconds() / 60
-        if modelled is None or not flight.gcd_nm:
+        # Until the feed has the flight, its schedule is all that anyone has said of it.
+        unopposed = method == "schedule" and flight.listed_utc is None and flight.lat is None
+        if unopposed or modelled is None or not flight.gcd_nm:
             credible = 0 < minutes < 24 * 60
         else:
             credible = is_credible(minutes, modelled)

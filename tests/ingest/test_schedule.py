@@ -89,3 +89,19 @@ def test_what_is_missing_is_named(api):
     assert fault == {"index": 0, "callsign": "BA123M", "error": "from.ETD is required"}
     reply = api.post("/ingest/schedule", update(leg(), fwot={})).json()
     assert (reply["code"], reply["message"]) == ("MISSING_PARAM", "fwot.reg is required")
+
+
+def test_a_leg_is_dated_by_its_receipt_however_old_the_update_is(api):
+    before = ago(0)
+    send(api, leg(), timestamp="2019-01-01T00:00:00Z")
+    record = api.flight("BA123M")
+    assert record["_first_seen"] >= before
+    assert record["gufi"] == f"VAT-{record['_first_seen'][:10].replace('-', '')}-BA123M-EGLL-LFBO"
+
+
+def test_the_estimates_are_the_schedules_until_the_feed_has_the_flight(api):
+    send(api, leg(start="KJFK", end="KBOS"))
+    times = api.flight("BA123M")["times"]
+    assert (times["etd"], times["eta"]) == (ETD, ETA)
+    feed(pilot("BA123M", KJFK, flight_plan=plan("KJFK", "KBOS", enroute_time="0045")))
+    assert api.flight("BA123M")["times"]["eta_method"] == "filed_time"
