@@ -61,7 +61,9 @@ def taxi_out(flight: Flight, move: Move, reference: Reference) -> None:
 def take_off(flight: Flight, move: Move, reference: Reference) -> None:
     memory = flight.memory
     offline = memory.piloted and not flight.is_connected and move.elapsed > GAP_S
-    if move.could_fly(FASTEST_RATE) and not offline:
+    # However far it has jumped, one that was taxiing on this connection left between these fixes.
+    watched = flight.phase == Phase.DEPARTING and flight.is_connected
+    if (watched or move.could_fly(FASTEST_RATE)) and not offline:
         off_at = memory.lifted_at or _wheels_up(flight, move)
         if flight.phase == Phase.PREFLIGHT and not memory.taxiing_in:
             taxi_s = performance(flight).taxi_out_min * 60

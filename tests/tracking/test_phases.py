@@ -252,3 +252,10 @@ def test_detection_never_overwrites_a_source(hub, pilot):
     assert pilot.take_off().off_utc == off
     out = hub.only.out_utc - minutes(2)
     assert hub.push(Kind.MESSAGE, "generic", out_utc=out).flight.out_utc == out
+
+
+def test_an_aircraft_that_jumps_from_the_taxiway_into_the_air_has_departed(pilot):
+    taxiing = pilot.taxi_out().last_seen_utc
+    pilot.at, pilot.altitude, pilot.speed = pilot.along(30), 12_000, 300
+    flight = pilot.send()
+    assert taxiing < flight.off_utc <= flight.last_seen_utc
