@@ -81,7 +81,13 @@ def fir(reference: Reference) -> Callable[[Any], str]:
 
 def center(reference: Reference) -> Callable[[Any], str]:
     """A misspelt centre would exempt its flights, but without reference files we cannot tell."""
-    return (lambda value: artcc_code(name(value))) if reference.problems else fir(reference)
+
+    def read(value: Any) -> str:
+        if not (reference.problems or reference.is_artcc(name(value))):
+            raise ValueError(f"must name a known ARTCC or FIR, not {shown(str(value))}")
+        return artcc_code(name(value))
+
+    return read
 
 
 def codes(read_code: Callable[[Any], str]) -> Callable[[Any], list[str]]:

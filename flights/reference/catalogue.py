@@ -20,8 +20,8 @@ class Reference:
     def __init__(self, folder: Path | None) -> None:
         self.problems: list[str] = []
         vatspy = self._read(folder, files.VATSPY) or {}
-        named_firs = {airport.artcc for airport in vatspy.values()}
-        self._firs = Firs(self._read(folder, files.FIRS) or (), named_firs)
+        self._named_firs = {airport.artcc for airport in vatspy.values()}
+        self._firs = Firs(self._read(folder, files.FIRS) or (), self._named_firs)
         self._tracons = Tracons(self._read(folder, files.TRACONS) or ())
         self._runways = self._read(folder, files.RUNWAYS) or {}
         self._airlines = self._read(folder, files.AIRLINES) or {}
@@ -70,6 +70,10 @@ class Reference:
     def boundary(self, artcc: str) -> BaseGeometry | None:
         """A FIR's area, with longitude as x."""
         return self._firs.boundary(artcc_code(artcc))
+
+    def is_artcc(self, artcc: str) -> bool:
+        """Whether a flight can be given this ARTCC: some that airports name have no boundary."""
+        return artcc_code(artcc) in self._named_firs or self.boundary(artcc) is not None
 
     def outlines(self) -> bytes:
         """The FIRs as simplified GeoJSON, each with the property `id`."""

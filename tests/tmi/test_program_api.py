@@ -240,3 +240,10 @@ def test_only_the_command_centre_writes(api, tier, attributes, code):
     ]
     assert {(reply.status_code, reply.json()["code"]) for reply in replies} == {(403, code)}
     assert other.data(path)["is_active"]
+
+
+def test_a_scope_takes_a_centre_that_has_airports_but_no_boundary(api, real_reference):
+    terms = ground_stop(noon(), scope={"origin_centers": ["oakb"]})
+    assert issue(api, terms)["scope"]["origin_centers"] == ["OAKB"]
+    misspelt = api.post(PROGRAMS, gdp(noon(), scope={"origin_centers": ["ZNYY"]}))
+    assert misspelt.json()["message"].startswith("origin_centers must name a known ARTCC")
