@@ -86,7 +86,7 @@ def _happenings(before: Flight | None, after: Flight) -> Iterator[tuple[str, dic
         yield "flight.created", _appearance(after) | {"resumed": resumed}
     elif after.is_active and not was_active:
         yield "flight.filed", _appearance(after) | {"etd": after.etd_utc}
-    elif before is not None and _watched(before) != _watched(after):
+    elif was_active and before is not None and _watched(before) != _watched(after):
         old, new = (dict(zip(_WATCHED, _watched(state), strict=True)) for state in (before, after))
         yield "flight.updated", new | {"changed": [name for name in new if new[name] != old[name]]}
 

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from flights.authority import CONTROL
 from flights.reference import Reference
-from flights.state import BEFORE_TAKEOFF, Flight
+from flights.state import AFTER_LANDING, BEFORE_TAKEOFF, Flight
 from flights.tracking.estimates import estimate
 from tmi.models.programs import Program, ProgramType
 from tmi.slots.allocation import TOLERANCE, Slot
@@ -48,7 +48,8 @@ def set_control(flight: Flight, holds: Sequence[Hold], reference: Reference) -> 
     holds = [hold for hold in holds if hold.program.is_ground_stop or not pushed]
     if not holds and flight.program_id is None:
         return
-    values = UNCONTROLLED | (_control(flight, *governing(holds)) if holds else {}) | pushed
+    control = _control(flight, *governing(holds)) if holds else _record(flight)
+    values = UNCONTROLLED | control | pushed
     # A push that cleared a field has no further claim on it, or our value would pass for theirs.
     if lapsed := _CONTROL.intersection(flight.provenance) - pushed.keys():
         flight.provenance = {
@@ -81,6 +82,14 @@ def _control(flight: Flight, program: Program, slot: Slot) -> dict[str, Any]:
         "exempt_reason": slot.exemption and slot.exemption.value,
         "delay_status": _delay_status(flight, slot.edct),
     }
+
+
+def _record(flight: Flight) -> dict[str, Any]:
+    """What a flight keeps once it has landed, so that history can tell whether it complied."""
+    status = _delay_status(flight, flight.edct_utc)
+    if status is None or flight.phase not in AFTER_LANDING:
+        return {}
+    return {"edct_utc": flight.edct_utc, "delay_status": status}
 
 
 def _delay_status(flight: Flight, edct: datetime | None) -> str | None:

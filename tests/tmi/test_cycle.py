@@ -234,3 +234,25 @@ def test_a_push_of_no_control_does_not_shield_a_flight(start):
     assert stored("CPA1").delay_minutes == 15
     programs.release(name, "test")
     assert stored("CPA1").delay_minutes is None
+
+
+def test_a_landed_flight_still_tells_whether_it_met_its_edct(start):
+    name = issue(gdp(start))
+    edct = stored("CPA1").edct_utc
+    off = edct + 10 * MINUTE
+    change("CPA1", off, off_utc=off)
+    cycle(off)
+    change("CPA1", off + EN_ROUTE, on_utc=off + EN_ROUTE)
+    cycle(off + EN_ROUTE)
+    programs.release(name, "test", off + EN_ROUTE)
+    landed = stored("CPA1")
+    assert (landed.is_controlled, landed.edct_utc, landed.delay_status) == (False, edct, "LATE")
+
+
+def test_a_cancelled_flight_is_not_heard_of_again_when_its_slot_is_freed(start):
+    issue(gdp(start))
+    change("BAW1", is_active=False)
+    cycle()
+    assert not stored("BAW1").is_controlled
+    told = [event["type"] for event in logged_events() if event["data"].get("callsign") == "BAW1"]
+    assert told[-1] == "flight.deleted"
