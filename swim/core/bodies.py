@@ -12,6 +12,7 @@ from swim.core.errors import ApiError, too_large
 
 MAX_JSON_BYTES = 4 * 2**20
 MAX_DEPTH = 32
+MAX_CONTAINERS = 100_000  # Two bytes of a body each, but 60 of memory once parsed.
 
 _CONTAINERS = frozenset({dict, list})
 _TOKEN = re.compile(r'"(?:[^"\\]++|\\.)*+"?|[\[\]{}]', re.DOTALL)
@@ -43,14 +44,17 @@ def read_json(request: Request) -> Any:
     text = read_text(request, MAX_JSON_BYTES)
     if not text or text.isspace():
         raise ApiError(400, "INVALID_JSON", "The body is empty. It takes JSON.")
+    if text.count("[") + text.count("{") > MAX_CONTAINERS:
+        _check_brackets(text)
     try:
         document = _parse(text)
     except json.JSONDecodeError as error:
         raise _invalid(error) from None
     except RecursionError:
-        raise _too_deep(text) from None
+        _check_brackets(text)
+        raise
     if _is_too_deep(document):
-        raise _too_deep(text)
+        _check_brackets(text)
     return document
 
 
@@ -77,14 +81,19 @@ def _is_too_deep(document: Any) -> bool:
     return bool(level)
 
 
-def _too_deep(text: str) -> ApiError:
-    depth = place = 0
+def _check_brackets(text: str) -> None:
+    """Exact, and gives the place, but too slow for every body."""
+    depth = opened = 0
     for token in _TOKEN.finditer(text):
-        depth += (token[0] in "[{") - (token[0] in "]}")
+        opens = token[0] in "[{"
+        depth += opens - (token[0] in "]}")
+        opened += opens
         if depth > MAX_DEPTH:
-            place = token.start()
-            break
-    return _invalid(json.JSONDecodeError(f"Nested over {MAX_DEPTH} levels deep", text, place))
+            problem = f"Nested over {MAX_DEPTH} levels deep"
+            raise _invalid(json.JSONDecodeError(problem, text, token.start()))
+        if opened > MAX_CONTAINERS:
+            message = f"The body may hold at most {MAX_CONTAINERS:,} objects and arrays"
+            raise ApiError(400, "BATCH_TOO_LARGE", message)
 
 
 def _invalid(error: json.JSONDecodeError) -> ApiError:

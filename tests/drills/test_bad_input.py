@@ -29,11 +29,11 @@ def hub(tmp_path_factory):
         yield hub
 
 
-def burst(hub, call, times=CALLERS, callers=CALLERS):
+def burst(hub, call, times=CALLERS):
     """Count the outcomes of calls made together, while reads go on and memory is watched."""
     process, api = psutil.Process(hub.servers[0].child.pid), hub.api
     before = most = process.memory_info().rss
-    with ThreadPoolExecutor(callers) as threads:
+    with ThreadPoolExecutor(CALLERS) as threads:
         calls = [threads.submit(call) for _ in range(times)]
         with ThreadPoolExecutor(1) as reader:
             while not all(each.done() for each in calls):
@@ -84,9 +84,9 @@ def test_a_chunked_body_is_refused_as_it_passes_the_limit(hub):
 
 def test_the_largest_bodies_without_a_key_do_not_pile_up(hub):
     body = b" " * MAX_BODY_BYTES
-    # Daphne holds each body whole as it hands it over, so the peak grows with the callers.
-    outcomes = burst(hub, lambda: request(hub, "none", "POST", "/ingest/adl", body), 32, callers=2)
+    outcomes = burst(hub, lambda: request(hub, "none", "POST", "/ingest/adl", body), 32)
     assert {status for status, _ in outcomes} <= {401, 429, 503}
+    assert request(hub, "none", "POST", "/ingest/adl", body)[0] != 503
 
 
 @pytest.mark.parametrize(
@@ -100,8 +100,8 @@ def test_the_largest_bodies_without_a_key_do_not_pile_up(hub):
     ids=["arrays", "objects", "closed", "wide"],
 )
 def test_deep_json_is_refused(hub, body, code):
-    outcomes = burst(hub, lambda: request(hub, hub.key, "POST", "/ingest/adl", body), 3)
-    assert outcomes == {(400, code): 3}
+    outcomes = burst(hub, lambda: request(hub, hub.key, "POST", "/ingest/adl", body), 8)
+    assert outcomes == {(400, code): 8}
 
 
 def test_a_flood_of_wrong_keys_is_limited_and_locks_no_right_key_out(hub):
