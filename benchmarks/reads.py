@@ -28,7 +28,8 @@ LISTS = [
 
 async def run(options: Options) -> AsyncIterator[Figure]:
     for storage in options.storages:
-        async with running(storage, options.flights) as rig:
+        # Each tick of beat costs CPU, which would be counted with the requests'.
+        async with running(storage, options.flights, interval=2) as rig:
             yield await repeated(rig, gzip=False)
             yield await repeated(rig, gzip=True)
             yield await steady(rig)

@@ -16,7 +16,7 @@ from typing import NamedTuple
 import msgspec
 import pytest
 
-from benchmarks.rig.feed import Feed
+from benchmarks.rig.feed import TRACK_BATCH, Feed
 from benchmarks.rig.listeners import EVENTS, Listener, listening, until
 from tests.support.data import DATA, ROOT, SMALL_REFERENCE
 from tests.support.hubs import ClusterHub, EmbeddedHub
@@ -103,7 +103,7 @@ async def running(
         layout = EmbeddedHub if storage == SQLITE else ONE_DAPHNE
         with layout(Path(name), **settings) as hub:
             rig = Rig(hub, feed)
-            await rig.cycles(2)
+            await rig.cycles(2 if flights >= TRACK_BATCH else 1)  # A few may cause no event.
             yield rig
 
 
