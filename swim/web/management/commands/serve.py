@@ -1,4 +1,5 @@
 import os
+import signal
 import socket
 import sys
 from argparse import ArgumentParser
@@ -56,6 +57,8 @@ class Command(BaseCommand):
             self.stdout.flush()
 
         connections.close_all()
+        # A shell starts a background job with SIGINT ignored, and Twisted would leave it so.
+        signal.signal(signal.SIGINT, signal.default_int_handler)
         escaped = interface.replace(":", r"\:")
         endpoint = f"tcp:port={port}:interface={escaped}:backlog={BACKLOG}"
         Server(application, [endpoint], ready_callable=announce, server_name="vatswim").run()
