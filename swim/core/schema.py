@@ -15,11 +15,17 @@ from swim.core.replies import JSON
 View = TypeVar("View", bound=Callable[..., Any])
 Schema = dict[str, Any]
 
+# Routes are grouped by the start of their path, but for these.
+GROUPS = {"": "system", "health": "system", "flight": "flights", "demand": "tmi", "acars": "ingest"}
 TEXT: Schema = {"type": "string"}
 _components: dict[str, Schema] = {}
 
 
 class DescribedSchema(AutoSchema):
+    def get_tags(self) -> list[str]:
+        first = self.path.removeprefix(API_ROOT).strip("/").partition("/")[0]
+        return [GROUPS.get(first, first)]
+
     def _is_list_view(self, serializer: Any = None) -> bool:
         """Each reply is described whole, so none is to be wrapped in an array."""
         return False

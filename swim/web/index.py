@@ -10,11 +10,9 @@ from drf_spectacular.settings import spectacular_settings
 from rest_framework.request import Request
 from rest_framework.viewsets import ViewSet
 
-from swim.core import API_ROOT, API_VERSION
+from swim.core import API_VERSION
 from swim.core.replies import success
 from swim.core.schema import Schema, describe, enveloped
-
-GROUPS = {"flight": "flights", "": "system", "health": "system"}
 
 
 class Index(msgspec.Struct):
@@ -38,9 +36,8 @@ class IndexViewSet(ViewSet):
     def retrieve(self, request: Request) -> HttpResponse:
         endpoints: dict[str, dict[str, str]] = {}
         for path, operations in openapi_document()["paths"].items():
-            first = path.removeprefix(API_ROOT).strip("/").partition("/")[0]
-            group = endpoints.setdefault(GROUPS.get(first, first), {})
             for method, operation in operations.items():
+                group = endpoints.setdefault(operation["tags"][0], {})
                 group[f"{method.upper()} {path}"] = operation["summary"]
         index = Index(
             spectacular_settings.TITLE,
