@@ -136,6 +136,11 @@ class FlightFilters(QueryFilters):
     )
     to = ValueFilter(_moment, "First seen by this time.", "first_seen_utc", lookup_expr="lte")
 
+    @classmethod
+    def with_defaults(cls, given: dict[str, str]) -> dict[str, str]:
+        """A query for a time asks for history."""
+        return ({"status": "all"} if given.keys() & {"from", "to"} else cls.defaults) | given
+
 
 # `from` is a keyword, so it cannot be declared above.
 FlightFilters.base_filters["from"] = ValueFilter(

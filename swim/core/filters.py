@@ -65,11 +65,16 @@ class QueryFilters(django_filters.FilterSet):
 
     @classmethod
     def given(cls, request: Request) -> dict[str, str]:
-        return cls.defaults | {
+        given = {
             name: text
             for name, texts in request.query_params.lists()
             if name in cls.base_filters and (text := ",".join(texts).strip(", \t\r\n"))
         }
+        return cls.with_defaults(given)
+
+    @classmethod
+    def with_defaults(cls, given: dict[str, str]) -> dict[str, str]:
+        return cls.defaults | given
 
     @classmethod
     def matching(cls, given: dict[str, str], queryset: QuerySet[M]) -> QuerySet[M]:

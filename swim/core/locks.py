@@ -91,7 +91,7 @@ def alone(job: str) -> Iterator[bool]:
 
 def _stuck_ms() -> int:
     """PostgreSQL ends a session that holds a lock in silence for this long, which frees it."""
-    return round(settings.SWIM_STUCK_SECONDS * 1000)
+    return settings.SWIM_STUCK_SECONDS * 1000
 
 
 def _lock_id(name: str) -> int:

@@ -172,7 +172,7 @@ def test_completed_flights_are_found_by_time(api):
     assert callsigns(api, status="completed") == ["UAL1", "UAL2"]
     assert callsigns(api, status="completed", to=format_time(middle)) == ["UAL1"]
     unescaped = middle.isoformat().replace("+", " ")
-    assert callsigns(api, status="all", **{"from": unescaped}) == ["UAL2", "UAL3"]
+    assert callsigns(api, **{"from": unescaped}) == ["UAL2", "UAL3"]
 
 
 def test_the_track_ends_at_the_present_position(api):
