@@ -1,7 +1,6 @@
 """The ASGI application: `daphne swim.asgi:application`."""
 
 import os
-import sys
 from typing import Any
 
 from django.core.wsgi import get_wsgi_application
@@ -33,8 +32,6 @@ harden_daphne()
 get_resolver().check()
 current_reference()
 settle_memory()
-# Beside a cycle or a push, the loop waits this long for the GIL after every read and send.
-sys.setswitchinterval(0.0005)
 
 audit.start_writer()
 request_counts.start_sharing()
