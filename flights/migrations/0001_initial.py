@@ -355,12 +355,17 @@ class Migration(migrations.Migration):
                         fields=["completed_utc", "callsign", "flight_uid"], name="swim_by_status"
                     ),
                     models.Index(fields=["callsign", "completed_utc"], name="swim_by_callsign"),
-                    models.Index(fields=["cid", "completed_utc"], name="swim_by_cid"),
                     models.Index(
-                        fields=["fp_dept_icao", "completed_utc"], name="swim_by_departure"
+                        fields=["cid", "completed_utc", "callsign", "flight_uid"],
+                        name="swim_by_cid",
                     ),
                     models.Index(
-                        fields=["fp_dest_icao", "completed_utc"], name="swim_by_destination"
+                        fields=["fp_dept_icao", "completed_utc", "callsign", "flight_uid"],
+                        name="swim_by_departure",
+                    ),
+                    models.Index(
+                        fields=["fp_dest_icao", "completed_utc", "callsign", "flight_uid"],
+                        name="swim_by_destination",
                     ),
                 ],
                 "constraints": [

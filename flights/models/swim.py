@@ -6,6 +6,8 @@ from flights.models import columns
 
 # "Active" is asked as "not completed", so that one index serves live reads and history alike.
 ACTIVE = models.Q(completed_utc__isnull=True)
+# A filter's index ends with this, or SQLite would read every live row to save itself a sort.
+ORDER = ["callsign", "flight_uid"]
 
 
 class SwimFlight(
@@ -25,18 +27,22 @@ class SwimFlight(
 
     class Meta:
         verbose_name = "flight"
-        ordering = ["callsign", "flight_uid"]
+        ordering = ORDER
         constraints = [
             models.UniqueConstraint(fields=["gufi"], name="swim_gufi"),
             models.UniqueConstraint(fields=["flight_key"], name="swim_flight_key"),
         ]
         # Nothing that changes with a position is indexed, so the cycle rewrites no index.
         indexes = [
-            models.Index(fields=["completed_utc", "callsign", "flight_uid"], name="swim_by_status"),
+            models.Index(fields=["completed_utc", *ORDER], name="swim_by_status"),
             models.Index(fields=["callsign", "completed_utc"], name="swim_by_callsign"),
-            models.Index(fields=["cid", "completed_utc"], name="swim_by_cid"),
-            models.Index(fields=["fp_dept_icao", "completed_utc"], name="swim_by_departure"),
-            models.Index(fields=["fp_dest_icao", "completed_utc"], name="swim_by_destination"),
+            models.Index(fields=["cid", "completed_utc", *ORDER], name="swim_by_cid"),
+            models.Index(
+                fields=["fp_dept_icao", "completed_utc", *ORDER], name="swim_by_departure"
+            ),
+            models.Index(
+                fields=["fp_dest_icao", "completed_utc", *ORDER], name="swim_by_destination"
+            ),
         ]
 
     def __str__(self) -> str:
