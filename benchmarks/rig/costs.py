@@ -43,5 +43,6 @@ async def watching_memory(process: Process) -> AsyncIterator[list[int]]:
 
 def _with_children(processes: Iterable[Process]) -> Iterator[psutil.Process]:
     for process in processes:
+        assert process.child is not None
         parent = psutil.Process(process.child.pid)
         yield from (parent, *parent.children())

@@ -85,7 +85,7 @@ class Reader:
         if not self._packs:
             return list(found)
         loose = len(self._converters)
-        return [self._in_order(sum(row[loose:], row[:loose])) for row in found]
+        return [self._in_order(sum(row[loose:], tuple(row[:loose]))) for row in found]
 
 
 _PACKED_TYPES: dict[type[Field], Any] = {
