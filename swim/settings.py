@@ -23,7 +23,7 @@ SWIM_FEED_URL = (
     else env.url("SWIM_FEED_URL", "https://data.vatsim.net/v3/vatsim-data.json")
 )
 SWIM_FEED_INTERVAL = env.number("SWIM_FEED_INTERVAL", 15, 0.05, 3600)
-SWIM_STUCK_SECONDS = round(env.number("SWIM_STUCK_SECONDS", 60, 5, 3600))
+SWIM_STUCK_SECONDS: int = round(env.number("SWIM_STUCK_SECONDS", 60, 5, 3600))
 SWIM_TRAFFIC = "live"  # `serve` changes it to "generated" or "replay".
 
 SWIM_RETAIN_FLIGHTS = timedelta(days=env.number("SWIM_RETAIN_FLIGHTS_DAYS", 30, 0, 36500))

@@ -16,6 +16,7 @@ from flights.api.options import (
     JSON_FORMATS,
     NAMING_PARAMETER,
     format_parameter,
+    key_naming,
     requested_format,
     requested_naming,
 )
@@ -68,8 +69,7 @@ class FlightViewSet(ViewSet):
         other_replies=OTHER_REPLIES,
     )
     def list(self, request: Request) -> HttpResponse:
-        naming = requested_naming(request)
-        return cached(request, lambda: _page(request, naming), naming)
+        return cached(request, lambda: _page(request), key_naming(request))
 
     @describe(
         "getFlight",
@@ -84,11 +84,11 @@ class FlightViewSet(ViewSet):
         other_replies=OTHER_REPLIES,
     )
     def retrieve(self, request: Request) -> HttpResponse:
-        naming = requested_naming(request)
-        return cached(request, lambda: _single(request, naming), naming)
+        return cached(request, lambda: _single(request), key_naming(request))
 
 
-def _page(request: Request, naming: str) -> Reply:
+def _page(request: Request) -> Reply:
+    naming = requested_naming(request)
     format_ = requested_format(request, FORMATS)
     state = HubState.read()
     pagination, uids = page_of_matches(request, state.version)
@@ -101,7 +101,8 @@ def _page(request: Request, naming: str) -> Reply:
     return reply
 
 
-def _single(request: Request, naming: str) -> Reply:
+def _single(request: Request) -> Reply:
+    naming = requested_naming(request)
     format_ = requested_format(request, SINGLE_FORMATS)
     with_provenance = param(request, "include", one_of(["provenance"]), "")
     row = find_flight(request)

@@ -23,10 +23,15 @@ def requested_format(request: Request, formats: Collection[str], default: str = 
     return param(request, "format", one_of(formats), default)
 
 
+def key_naming(request: Request) -> str:
+    """All that a reply depends on beside its URL. The map's requests have no key."""
+    return getattr(request.auth, "default_naming", "")
+
+
 def requested_naming(request: Request) -> str:
     if naming := param(request, "naming", one_of(NAMINGS), ""):
         return naming
-    of_key: str = getattr(request.auth, "default_naming", "")
+    of_key = key_naming(request)
     if param(request, "format", str.lower, "") in LEGACY_FORMATS and of_key != "both":
         return "legacy"
     return of_key or "fixm"

@@ -11,7 +11,13 @@ from rest_framework.request import Request
 from rest_framework.viewsets import ViewSet
 
 from flights.api.filters import FlightFilters, read_bounds
-from flights.api.options import JSON_FORMATS, format_parameter, requested_format, requested_naming
+from flights.api.options import (
+    JSON_FORMATS,
+    format_parameter,
+    key_naming,
+    requested_format,
+    requested_naming,
+)
 from flights.models import SwimFlight
 from flights.output.formats import FORMATS, Listing
 from flights.output.geojson import GEOJSON, Feature, Point, collection_reply, coordinates
@@ -90,11 +96,11 @@ class PositionViewSet(ViewSet):
         | dict.fromkeys((JSON, GEOJSON), COLLECTION),
     )
     def list(self, request: Request) -> HttpResponse:
-        naming = requested_naming(request)
-        return cached(request, lambda: _positions(request, naming), naming)
+        return cached(request, lambda: _positions(request), key_naming(request))
 
 
-def _positions(request: Request, naming: str) -> Reply:
+def _positions(request: Request) -> Reply:
+    naming = requested_naming(request)
     format_ = requested_format(request, FORMATS, "geojson")
     is_map = format_ in ("geojson", *JSON_FORMATS)
     limit = MAX_POSITIONS if is_map else MAX_FULL_RECORDS

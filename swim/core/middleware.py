@@ -1,6 +1,7 @@
 """Send API requests down a short path of their own: they need no session, cookie or CSRF."""
 
 from collections.abc import Callable
+from functools import lru_cache
 
 from django.conf import settings
 from django.db import InterfaceError, OperationalError
@@ -13,6 +14,8 @@ from swim.core import API_VERSION
 from swim.core.errors import ErrorResponse, as_api_error
 
 Handler = Callable[[HttpRequest], HttpResponseBase]
+
+_route = lru_cache(maxsize=256)(resolve)
 
 
 class ApiMiddleware:
@@ -51,7 +54,7 @@ def _unlogged(response: HttpResponseBase) -> HttpResponseBase:
 
 def _call_view(request: HttpRequest) -> HttpResponseBase:
     try:
-        match = request.resolver_match = resolve(request.path_info)
+        match = request.resolver_match = _route(request.path_info)
         response: HttpResponseBase = match.func(request, *match.args, **match.kwargs)
     except Exception as exception:
         return ErrorResponse(as_api_error(exception))
