@@ -6,6 +6,7 @@ from django.db import InterfaceError, OperationalError
 
 from ingest.cycle import run_cycle
 from ingest.hoppie import poll_if_due
+from swim.core.memory import release_memory
 
 logger = logging.getLogger(__name__)
 
@@ -16,6 +17,7 @@ def cycle() -> None:
         run_cycle()
     except (OperationalError, InterfaceError) as error:
         logger.warning("A cycle was lost, because the database is unavailable: %s", error)
+    release_memory()
 
 
 @shared_task

@@ -10,7 +10,7 @@ from swim.core import version
 from swim.core.locks import read_snapshot
 from swim.core.replies import Reply, respond, weak_etag
 
-MAX_BYTES = 24 * 2**20
+MAX_BYTES = 16 * 2**20
 ENTRY_OVERHEAD_BYTES = 1024
 
 Key = tuple[str, ...]

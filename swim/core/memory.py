@@ -6,11 +6,19 @@ import platform
 
 M_ARENA_MAX = -8
 
+_glibc = ctypes.CDLL(None) if platform.libc_ver()[0] == "glibc" else None
+
 
 def settle_memory() -> None:
     """Call it when all is loaded, and before any thread starts."""
-    if platform.libc_ver()[0] == "glibc":
+    if _glibc:
         # Each thread would get an arena, and keep in it the most that it ever used.
-        ctypes.CDLL(None).mallopt(M_ARENA_MAX, 1)
+        _glibc.mallopt(M_ARENA_MAX, 1)
     gc.freeze()
     gc.set_threshold(50_000, 20, 20)
+
+
+def release_memory() -> None:
+    """After a burst. By itself glibc gives back only the free pages at the end of its heap."""
+    if _glibc:
+        _glibc.malloc_trim(0)
