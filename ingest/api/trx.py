@@ -8,11 +8,10 @@ from apikeys.permissions import require_system, require_writer
 from ingest.api.batches import BATCH_REPLY, SOURCE_HEADER, batch_reply, context_of
 from ingest.imports import import_rows
 from ingest.parsers.trx import count_tracks, read_trx
-from swim.core.bodies import read_text
+from swim.core.bodies import MAX_BODY_BYTES, read_text
 from swim.core.errors import ApiError
 from swim.core.schema import TEXT, describe
 
-MAX_BYTES = 16 * 2**20
 MAX_TRACKS = 50_000
 MAX_LINES = 400_000
 
@@ -29,7 +28,7 @@ class TrxViewSet(ViewSet):
     def create(self, request: Request) -> HttpResponse:
         require_writer(request)
         key, context = require_system(request), context_of(request)
-        text = read_text(request, MAX_BYTES)
+        text = read_text(request, MAX_BODY_BYTES)
         if max(map(text.count, "\r\n")) > MAX_LINES or (tracks := count_tracks(text)) > MAX_TRACKS:
             limits = f"at most {MAX_TRACKS:,} tracks and {MAX_LINES:,} lines"
             raise ApiError(400, "BATCH_TOO_LARGE", f"The file may have {limits}")

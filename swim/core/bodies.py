@@ -10,6 +10,7 @@ from rest_framework.request import Request
 
 from swim.core.errors import ApiError, too_large
 
+MAX_BODY_BYTES = 16 * 2**20
 MAX_JSON_BYTES = 4 * 2**20
 MAX_DEPTH = 32
 MAX_CONTAINERS = 100_000  # Two bytes of a body each, but 60 of memory once parsed.

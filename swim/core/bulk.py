@@ -136,7 +136,7 @@ _TIMES = list[datetime | None]
 def _execute_by_columns(sql: str, rows: Sequence[Row]) -> None:
     """PostgreSQL is sent a JSON array for each column, which `_given_table` turns into rows."""
     with connection.cursor() as cursor:
-        cursor.execute(sql, [_json(column) for column in zip(*rows, strict=True)])
+        cursor.execute(sql, [json_text(column) for column in zip(*rows, strict=True)])
 
 
 def _given_table(fields: Sequence[Field]) -> str:
@@ -158,7 +158,7 @@ def _execute_by_rows(sql: str, fields: Sequence[Field], rows: Sequence[Row]) -> 
 
 def _sqlite_value(field: Field) -> Converter:
     if isinstance(field, models.JSONField):
-        return lambda column: list(map(_json, column))
+        return lambda column: list(map(json_text, column))
     if isinstance(field, models.DateTimeField):
         return lambda column: [value and _sqlite_time(value) for value in column]
     return None
@@ -170,7 +170,7 @@ def _sqlite_time(moment: datetime) -> str:
     return moment.isoformat(" ").removesuffix("+00:00")
 
 
-def _json(value: object) -> str:
+def json_text(value: object) -> str:
     return msgspec.json.encode(value).decode()
 
 

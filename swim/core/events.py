@@ -46,8 +46,8 @@ def append(events: Sequence[NewEvent], after: int) -> int:
             seq,
             type_,
             now,
-            _json({"type": type_, "seq": seq, "timestamp": stamp, "data": data}),
-            _json(subject),
+            bulk.json_text({"type": type_, "seq": seq, "timestamp": stamp, "data": data}),
+            bulk.json_text(subject),
         )
         for seq, (type_, data, subject) in enumerate(events, start=after + 1)
     ]
@@ -61,7 +61,3 @@ def read_after(seq: int, limit: int) -> list[LoggedEvent]:
         LoggedEvent(number, type_, message, msgspec.json.decode(subject, type=Subject))
         for number, type_, message, subject in rows.values_list(*LoggedEvent._fields)[:limit]
     ]
-
-
-def _json(value: object) -> str:
-    return msgspec.json.encode(value).decode()

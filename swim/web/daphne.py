@@ -7,8 +7,9 @@ from typing import Any
 from daphne import access, http_protocol
 
 from apikeys.redaction import redact
+from swim.core.bodies import MAX_BODY_BYTES
 from swim.core.errors import ApiError, too_large, unavailable
-from swim.web.gateway import BUSY, MAX_BODY_BYTES, refusal
+from swim.web.gateway import BUSY, refusal
 
 # A client that is still sending would get a reset in place of the 413, were we to close at once.
 LINGER_SECONDS = 5

@@ -15,10 +15,10 @@ from urllib.parse import unquote_to_bytes
 from django.core.handlers.wsgi import WSGIHandler
 
 from swim.core.addresses import is_trusted_proxy
+from swim.core.bodies import MAX_BODY_BYTES
 from swim.core.errors import ApiError, too_large, unavailable
 from swim.web import request_counts
 
-MAX_BODY_BYTES = 16 * 2**20
 REQUEST_OVERHEAD_BYTES = 32 * 2**10
 MAX_WAITING_BYTES = 64 * 2**20
 MAX_WAITING_SECONDS = 15

@@ -11,8 +11,8 @@ from prometheus_client.parser import text_string_to_metric_families
 from websockets.sync.client import connect
 
 from swim.core import API_ROOT
+from swim.core.bodies import MAX_BODY_BYTES
 from swim.core.errors import too_large
-from swim.web.gateway import MAX_BODY_BYTES
 from tests.deploy.layout import HOST, DeployedHub
 from tests.ingest.pushing import data_of, flight
 from tests.support.processes import PATIENCE_SECONDS, wait_until

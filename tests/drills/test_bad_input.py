@@ -13,8 +13,7 @@ import pytest
 
 from apikeys.throttling import REFUSALS_PER_MINUTE
 from swim.core import API_ROOT
-from swim.core.bodies import MAX_JSON_BYTES
-from swim.web.gateway import MAX_BODY_BYTES
+from swim.core.bodies import MAX_BODY_BYTES, MAX_JSON_BYTES
 from tests.support.hubs import EmbeddedHub
 from tests.support.processes import PATIENCE_SECONDS
 

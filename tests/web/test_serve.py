@@ -12,8 +12,8 @@ from datetime import timedelta
 import pytest
 
 from ingest.demo.traffic import Fleet
+from swim.core.bodies import MAX_BODY_BYTES
 from swim.core.times import utc_now
-from swim.web.gateway import MAX_BODY_BYTES
 from tests.support.hubs import EmbeddedHub
 from tests.support.processes import wait_until
 from tests.support.snapshots import pilot, snapshot
