@@ -1,11 +1,16 @@
-"""What a key may do beyond reading."""
+"""What a key may do beyond reading. A view that names no permission class lets no key write."""
 
+from typing import Any
+
+from rest_framework.permissions import SAFE_METHODS, BasePermission
 from rest_framework.request import Request
 
 from apikeys.models import ApiKey
+from apikeys.throttling import KeyThrottle
 from apikeys.tiers import SYSTEM
 from swim.core.errors import ApiError
 from swim.core.params import shown
+from swim.core.sources import COMMAND_CENTER
 
 
 def key_of(request: Request) -> ApiKey:
@@ -39,3 +44,43 @@ def speaking_source(request: Request, named: str | None = None) -> str:
             message = f"This key may not speak as {shown(source)}. It may speak as {allowed}."
             raise ApiError(403, "NOT_AUTHORITATIVE", message)
     return claims[0] if claims else key.source
+
+
+class ReadOnly(BasePermission):
+    """Any key may read. A subclass says in `check_write` which keys may do more."""
+
+    def has_permission(self, request: Request, view: Any) -> bool:
+        # A method that the route lacks is a 405, whoever asks.
+        if request.method not in SAFE_METHODS and request.method in view.allowed_methods:
+            try:
+                self.check_write(request)
+            except ApiError:
+                KeyThrottle().allow_request(request, view)  # DRF counts only what it permits.
+                raise
+        return True
+
+    def check_write(self, request: Request) -> None:
+        raise ApiError(403, "WRITE_FORBIDDEN", "No key may write to this route")
+
+
+class AnyKeyPosts(ReadOnly):
+    """For a POST that changes nothing, or only what is the key's own."""
+
+    def check_write(self, request: Request) -> None:
+        key_of(request)
+
+
+class WriterKeyWrites(ReadOnly):
+    def check_write(self, request: Request) -> None:
+        require_writer(request)
+
+
+class SystemKeyWrites(ReadOnly):
+    def check_write(self, request: Request) -> None:
+        require_writer(request)
+        require_system(request)
+
+
+class CommandCenterWrites(ReadOnly):
+    def check_write(self, request: Request) -> None:
+        speaking_source(request, COMMAND_CENTER)

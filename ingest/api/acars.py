@@ -9,7 +9,7 @@ from django.http import HttpResponse
 from rest_framework.request import Request
 from rest_framework.viewsets import ViewSet
 
-from apikeys.permissions import key_of, require_writer
+from apikeys.permissions import WriterKeyWrites, key_of
 from apikeys.tiers import SYSTEM
 from flights.adl import editing
 from flights.authority import OOOI, POSITION
@@ -83,6 +83,7 @@ class MessageFilters(QueryFilters):
 
 
 class AcarsViewSet(ViewSet):
+    permission_classes = [WriterKeyWrites]
     refused_key_code = "UNAUTHORIZED"
 
     @describe(
@@ -93,7 +94,7 @@ class AcarsViewSet(ViewSet):
         body=MESSAGES.schema(MESSAGE, "source", source={"enum": list(SOURCES)}),
     )
     def create(self, request: Request) -> HttpResponse:
-        key = require_writer(request)
+        key = key_of(request)
         body = read_json(request)
         context = context_of(request, _source(request, body))
         rows = MESSAGES.rows(body)

@@ -9,7 +9,7 @@ from django.http import HttpResponse
 from drf_spectacular.utils import OpenApiParameter
 from rest_framework.request import Request
 
-from apikeys.permissions import require_writer, speaking_source
+from apikeys.permissions import speaking_source
 from flights.records import COLUMN_TYPES
 from flights.reference.current import current_reference
 from flights.reports import Status
@@ -89,7 +89,6 @@ def row_schema(fields: Fields) -> Schema:
 
 
 def read_push(request: Request) -> tuple[Any, Context]:
-    require_writer(request)  # Before the body: a key that may not write costs no parsing.
     body = read_json(request)
     return body, context_of(request, optional(body, "source", values.text))
 

@@ -8,7 +8,7 @@ from django.http import HttpResponse
 from rest_framework.request import Request
 from rest_framework.viewsets import ViewSet
 
-from apikeys.permissions import key_of
+from apikeys.permissions import WriterKeyWrites, key_of
 from flights.models import SwimFlight
 from ingest.api.batches import (
     BATCH_REPLY,
@@ -56,6 +56,8 @@ LEG = {
 
 
 class PushViewSet(ViewSet):
+    permission_classes = [WriterKeyWrites]
+
     @describe(
         "ingestFlights",
         "Create or update flights",

@@ -4,7 +4,7 @@ from django.http import HttpResponse
 from rest_framework.request import Request
 from rest_framework.viewsets import ViewSet
 
-from apikeys.permissions import require_system, require_writer
+from apikeys.permissions import SystemKeyWrites, key_of
 from ingest.api.batches import BATCH_REPLY, SOURCE_HEADER, batch_reply, context_of
 from ingest.imports import import_rows
 from ingest.parsers.trx import count_tracks, read_trx
@@ -17,6 +17,8 @@ MAX_LINES = 400_000
 
 
 class TrxViewSet(ViewSet):
+    permission_classes = [SystemKeyWrites]
+
     @describe(
         "ingestTrx",
         "Create or update flights from a TRX file (system keys)",
@@ -26,8 +28,7 @@ class TrxViewSet(ViewSet):
         body_type="text/plain",
     )
     def create(self, request: Request) -> HttpResponse:
-        require_writer(request)
-        key, context = require_system(request), context_of(request)
+        key, context = key_of(request), context_of(request)
         text = read_text(request, MAX_BODY_BYTES)
         if max(map(text.count, "\r\n")) > MAX_LINES or (tracks := count_tracks(text)) > MAX_TRACKS:
             limits = f"at most {MAX_TRACKS:,} tracks and {MAX_LINES:,} lines"

@@ -11,7 +11,7 @@ from django.http import HttpResponse
 from rest_framework.request import Request
 from rest_framework.viewsets import ViewSet
 
-from apikeys.permissions import key_of, speaking_source
+from apikeys.permissions import CommandCenterWrites, key_of
 from flights.api.filters import read_airport, read_artcc
 from swim.core.bodies import read_json
 from swim.core.cache import cached
@@ -102,6 +102,8 @@ class ProgramFilters(QueryFilters):
 
 
 class ProgramViewSet(ViewSet):
+    permission_classes = [CommandCenterWrites]
+
     @describe(
         "listPrograms",
         "Ground stops, delay programs and restrictions",
@@ -138,7 +140,6 @@ class ProgramViewSet(ViewSet):
         body=ProgramTerms,
     )
     def preview(self, request: Request) -> HttpResponse:
-        _actor(request)
         with _refusals():
             return success(request, program_with_slots(programs.preview(_terms(request))))
 
@@ -196,8 +197,7 @@ def _detail(name: str, with_changes: bool) -> Reply:
 
 
 def _actor(request: Request) -> str:
-    """Check that the key may run programs, and name it for the record."""
-    speaking_source(request, COMMAND_CENTER)
+    """The key, as the record of changes names it."""
     return f"key {key_of(request)}"
 
 
