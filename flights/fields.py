@@ -106,6 +106,7 @@ FIELDS = (
         ("pct_complete", "pct_complete", "percent_complete", "0 to 100."),
         ("time_to_dest_min", "time_to_dest_min", "time_to_destination", "Minutes to touchdown."),
         ("is_connected", "is_connected", "is_connected", "The pilot is in the feed."),
+        ("is_overdue", "is_overdue", "is_overdue", "Not connected 15 minutes after its off-block time, so it is no demand."),
     ),
     *_block(
         "times",
@@ -145,6 +146,7 @@ FIELDS = (
         ("slot_time_utc", "slot_time", "slot_time", "Its slot."),
         ("program_id", "program_id", "program_id", "The program's number."),
         ("slot_id", "slot_id", "slot_id", "The slot's number."),
+        ("reroutes", "reroutes", "reroutes", "The reroutes that apply: reroute_id, name and compliance of each."),
     ),
     *_block(
         "metering",

@@ -125,4 +125,4 @@ def _filler(
 
 @cache
 def _reader() -> bulk.Reader:
-    return bulk.Reader([(SwimFlight, column) for column in COLUMNS])
+    return bulk.Reader([(SwimFlight, column) for column in COLUMNS], COLUMN_TYPES)

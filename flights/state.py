@@ -32,6 +32,14 @@ class Origin(NamedTuple):
     time: datetime
 
 
+class AppliedReroute(msgspec.Struct, frozen=True):
+    """A reroute that applies to a flight, and whether the filed route follows it."""
+
+    reroute_id: int
+    name: str
+    compliance: str
+
+
 class Flight(msgspec.Struct, gc=False):
     """One leg. Each attribute is an ADL column of the same name; times are whole UTC seconds."""
 
@@ -54,6 +62,8 @@ class Flight(msgspec.Struct, gc=False):
     logon_time_utc: datetime | None = None
     completed_utc: datetime | None = None
     retired_utc: datetime | None = None  # When it became inactive, by our clock.
+    dormant_until_utc: datetime | None = None  # A leg days away: cycles skip it until then.
+    is_overdue: bool = False
     announced: int = 0  # One bit for each event that fires once a flight.
     provenance: dict[str, Origin] = {}  # Replace it, never change it in place.
 
@@ -165,6 +175,7 @@ class Flight(msgspec.Struct, gc=False):
     slot_id: int | None = None
     delay_minutes: int | None = None
     delay_status: str | None = None
+    reroutes: tuple[AppliedReroute, ...] = ()
 
     # Metering
     sequence_number: int | None = None

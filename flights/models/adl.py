@@ -17,11 +17,15 @@ class AdlFlight(AdlTable, columns.CoreColumns):
     is_closed = models.BooleanField(default=False)
     has_started = models.BooleanField(default=False)
     retired_utc = models.DateTimeField(null=True, db_index=True)
+    dormant_until_utc = models.DateTimeField(null=True)
     announced = models.IntegerField(default=0)
     provenance = models.JSONField(default=dict)
 
     class Meta:
-        indexes = [models.Index(fields=["callsign", "retired_utc"], name="adl_by_callsign")]
+        indexes = [
+            models.Index(fields=["callsign", "retired_utc"], name="adl_by_callsign"),
+            models.Index(fields=["retired_utc", "dormant_until_utc"], name="adl_awake"),
+        ]
 
 
 class AdlAircraft(AdlTable, columns.AircraftColumns):

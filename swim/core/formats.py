@@ -32,6 +32,8 @@ def plain_text(value: Any) -> str:
             return format_time(value)
         case str():
             return CONTROL_CHARACTERS.sub(" ", value)
+        case tuple() | list():
+            return plain_text(msgspec.json.encode(value).decode()) if value else ""
     return str(value)
 
 
@@ -56,7 +58,7 @@ def ndjson_reply(records: Iterable[Any]) -> Reply:
 
 
 def xml_reply(root: str, content: Mapping[str, Any], item: str) -> Reply:
-    """Members become elements, null an empty one, and each entry of a list an `item`."""
+    """Members become elements, null an empty one, and each entry of the outer list an `item`."""
     element = etree.Element(root)
     _fill(element, msgspec.to_builtins(content), item)
     return Reply(xml_document(element), f"{XML}; charset=utf-8")
@@ -70,8 +72,8 @@ def _fill(element: etree._Element, value: Any, item: str) -> None:
     if isinstance(value, dict):
         for name, member in value.items():
             _fill(etree.SubElement(element, name), member, item)
-    elif isinstance(value, list):
+    elif isinstance(value, list | tuple):
         for entry in value:
-            _fill(etree.SubElement(element, item), entry, item)
+            _fill(etree.SubElement(element, item), entry, "item")
     elif value is not None:
         element.text = plain_text(value)
