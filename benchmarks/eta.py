@@ -1,4 +1,4 @@
-"""Score the hub's ETAs on recorded snapshots, by horizon, beside distance over ground speed."""
+"""Score the hub's landing and take-off estimates on recorded snapshots, beside baselines."""
 
 import argparse
 import csv
@@ -11,6 +11,7 @@ from pathlib import Path
 from statistics import fmean
 from typing import NamedTuple
 
+from benchmarks import takeoffs
 from flights.reference import Airport, Reference, load_reference
 from flights.reports import Fix, Kind
 from flights.tracking.geo import distance_nm
@@ -62,6 +63,7 @@ class Replay:
     def __init__(self, recording: Sequence[Recorded], reference: Reference) -> None:
         self.etas: dict[tuple[datetime, str], datetime | None] = {}
         self.answers: list[Answer] = []
+        self.takeoffs = takeoffs.Takeoffs(reference)
         self._open: defaultdict[object, list[Forecast]] = defaultdict(list)
         self._last_flying: dict[object, Fix] = {}
         traffic = Traffic(reference, recording[0].time)
@@ -76,6 +78,8 @@ class Replay:
             traffic.age(snapshot.time)
             traffic.track_points.clear()
             for report, outcome in zip(snapshot.reports, outcomes, strict=True):
+                if outcome.flight:
+                    self.takeoffs.hear(report, outcome.flight)
                 if report.kind is not Kind.PILOT or not report.fix or not outcome.flight:
                     continue
                 eta = self.etas[snapshot.time, report.callsign] = outcome.flight.eta_runway_utc
@@ -178,6 +182,8 @@ def main() -> None:
         print_table("landings.csv", list(listed_answers(landings, replays)))
     derived = [answer for replay in replays.values() for answer in replay.answers]
     print_table("Touchdowns derived from the recording", derived)
+    left = [answer for replay in replays.values() for answer in replay.takeoffs.answers()]
+    print(*takeoffs.table(left), sep="\n")
 
 
 if __name__ == "__main__":

@@ -10,6 +10,7 @@ from flights.reference import Reference
 from flights.reports import FEED_KINDS, UPDATE_KINDS, Fix, Kind, Outcome, Refusal, Report, Status
 from flights.state import Flight
 from flights.tracking import activity, feed_legs, legs
+from flights.tracking.conditions import Conditions
 from flights.tracking.estimates import estimate, resting_basis
 from flights.tracking.phases import carry_over, observe, reconcile
 from flights.tracking.plan import describe
@@ -48,6 +49,13 @@ class Traffic:
         """Let time pass: the feed's after a new snapshot, and ours in any case."""
         for flight in self.active():
             activity.age(flight, snapshot_time, self.now, self.reference)
+        self.learn()
+
+    def learn(self) -> None:
+        """Let the recent traffic at each airport correct the estimates of the flights there."""
+        active = self.active()
+        for flight in Conditions(active, self.reference).inform(active):
+            estimate(flight, self.reference)
 
     def _apply(self, report: Report) -> Outcome:
         pushed = report.kind not in FEED_KINDS

@@ -35,11 +35,11 @@ def age(
     if listed is not None:
         if snapshot_time is None or snapshot_time <= listed:
             return
-        flight.is_connected = False
+        has_left, flight.is_connected = flight.is_connected, False
         if snapshot_time - listed <= FEED_SILENCE:
             if flight.phase == Phase.LANDED:
                 arrival.park_if_due(flight, seconds(snapshot_time))
-            _tick(flight, snapshot_time, reference)
+            _tick(flight, snapshot_time, reference, has_left=has_left)
             return
         if flight.memory.piloted or not (flight.has_started or timetable.stated_off_block(flight)):
             _retire(flight, listed, now)
@@ -53,10 +53,10 @@ def age(
         _tick(flight, now, reference)
 
 
-def _tick(flight: Flight, time: datetime, reference: Reference) -> None:
+def _tick(flight: Flight, time: datetime, reference: Reference, *, has_left: bool = False) -> None:
     """Estimates have a floor that moves by the minute, so between minutes there is no news."""
     parked = flight.phase == Phase.ARRIVED and flight.eta_utc != flight.in_utc
-    if parked or time.replace(second=0) > flight.as_of_utc:
+    if parked or has_left or time.replace(second=0) > flight.as_of_utc:
         flight.as_of_utc = max(time, flight.as_of_utc)
         estimate(flight, reference)
 

@@ -8,18 +8,20 @@ from flights.tracking import timetable
 from flights.tracking.geo import bearing_deg, distance_nm, turn_deg
 from flights.tracking.plan import destination_of, origin_of
 from flights.tracking.profile import minutes_to_land
-from flights.tracking.timetable import MINUTE
+from flights.tracking.takeoff import earliest_takeoff as earliest_takeoff
+from flights.tracking.takeoff import is_overdue, likely, under_control
+from flights.tracking.timetable import MINUTE, next_minute
 
 STEADY = timedelta(seconds=15)  # A smaller change to an ETA is not worth a write.
 REPORT_FRESH = timedelta(minutes=30)
 COASTING = timedelta(hours=1)
 CALCULATED = "calculated"
-_TO_NEXT_MINUTE = [timedelta(seconds=60 - second) for second in range(60)]
 
 
 def estimate(flight: Flight, reference: Reference) -> None:
     destination = destination_of(flight, reference)
     to_go = _measure(flight, destination, reference)
+    flight.is_overdue = is_overdue(flight)
     if flight.phase in AIRBORNE:
         _in_flight(flight, destination, to_go)
         eta = flight.eta_runway_utc
@@ -38,7 +40,8 @@ def resting_basis(flight: Flight) -> tuple[object, ...] | None:
     """On the ground, all that a position or the clock adds to the estimates. None in the air."""
     if flight.phase in AIRBORNE:
         return None
-    return flight.phase, flight.lat, flight.lon, flight.is_connected, _next_minute(flight)
+    motion = flight.lat, flight.lon, flight.groundspeed_kts, flight.memory.moved_at
+    return flight.phase, motion, flight.is_connected, next_minute(flight)
 
 
 def _elapsed_minutes(flight: Flight) -> int | None:
@@ -82,17 +85,12 @@ def _measure(flight: Flight, destination: Airport | None, reference: Reference) 
 
 
 def _before_takeoff(flight: Flight) -> None:
-    soonest, taxi = _next_minute(flight), timetable.taxi_out(flight)
+    off_block, free = likely(flight)
+    takeoff = under_control(flight, free)
     if flight.phase == Phase.DEPARTING:
-        # One that was first seen taxiing is taken to be halfway to the runway.
-        started = flight.out_utc or flight.first_seen_utc - taxi / 2
-        free = max(started + taxi, soonest + MINUTE)
+        flight.etd_utc = flight.out_utc
     else:
-        planned = timetable.stated_off_block(flight) or timetable.filed_off_block(flight)
-        free = max(planned or soonest, soonest) + taxi
-    release = flight.gs_release_utc if flight.gs_held else None
-    takeoff = max(free, flight.edct_utc or free, release or free)
-    flight.etd_utc = flight.out_utc if flight.phase == Phase.DEPARTING else takeoff - taxi
+        flight.etd_utc = max(off_block + (takeoff - free), next_minute(flight))
     flight.uncontrolled_off_utc, flight.etd_runway_utc = free, takeoff
 
     if (reported := _reported(flight)) and reported > free:
@@ -115,7 +113,7 @@ def _in_flight(flight: Flight, destination: Airport | None, to_go: float | None)
         _set_arrival(flight, _touchdown(flight, destination, to_go), "flight_profile")
     elif (planned := timetable.time_en_route(flight)) and (flight.off_utc or flight.lat is None):
         start = flight.off_utc or flight.first_seen_utc
-        _set_arrival(flight, max(start + planned[0], _next_minute(flight)), planned[1])
+        _set_arrival(flight, max(start + planned[0], next_minute(flight)), planned[1])
     else:
         _set_arrival(flight, None, None)
     flight.uncontrolled_on_utc = flight.eta_runway_utc
@@ -131,8 +129,8 @@ def _touchdown(flight: Flight, destination: Airport, to_go: float) -> datetime:
     # A local flight is always near its destination: only the plan says when it will be back.
     if flight.gcd_nm == 0 and flight.off_utc and flight.phase != Phase.APPROACH:
         eta = max(eta, flight.off_utc + MINUTE * (flight.fp_enroute_minutes or 0))
-    if eta <= flight.as_of_utc or (not flight.is_connected and eta < _next_minute(flight)):
-        return _next_minute(flight)
+    if eta <= flight.as_of_utc or (not flight.is_connected and eta < next_minute(flight)):
+        return next_minute(flight)
     held = flight.eta_runway_utc
     return held if held and abs(eta - held) < STEADY and held > flight.as_of_utc else eta
 
@@ -151,7 +149,7 @@ def _after_landing(flight: Flight) -> None:
     flight.eta_runway_utc = flight.uncontrolled_on_utc = flight.on_utc
     flight.eta_utc = flight.in_utc
     if flight.phase == Phase.LANDED:
-        soonest = _next_minute(flight)
+        soonest = next_minute(flight)
         flight.eta_utc = (
             max(flight.on_utc + timetable.taxi_in(flight), soonest) if flight.on_utc else soonest
         )
@@ -186,8 +184,3 @@ def _reported(flight: Flight) -> datetime | None:
         return None
     age = flight.as_of_utc - flight.provenance["reported_eta_utc"].time
     return eta if age <= REPORT_FRESH or flight.lat is None else None
-
-
-def _next_minute(flight: Flight) -> datetime:
-    """The floor of an estimate. It moves once a minute, so an overdue flight costs few writes."""
-    return flight.as_of_utc + _TO_NEXT_MINUTE[flight.as_of_utc.second]

@@ -43,6 +43,11 @@ class Memory(msgspec.Struct, omit_defaults=True, gc=False):
     taxiing_in: bool = False  # It was filed on the way to the stand: that taxi is not its own.
     moved_at: int | None = None  # When it left its stand, until taxiing confirms that.
     lifted_at: int | None = None  # When it left the ground, until height confirms that.
+    turned_at: int | None = None  # When it began its turnaround, if it flew in on this connection.
+
+    # From the recent traffic at its airports
+    taxi_share: float | None = None  # Taxi times there, over a timetable's allowance for them.
+    landing_deg: int | None = None  # The direction in which its destination is landing.
 
     # In the air
     flown_nm: float = 0.0

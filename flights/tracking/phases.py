@@ -8,7 +8,7 @@ from flights.reports import Fix, Report
 from flights.state import Flight, Origin, Phase
 from flights.tracking import airborne, arrival, departure
 from flights.tracking.airfield import FIELD_RADIUS_NM, airport_at
-from flights.tracking.memory import Memory, Stage
+from flights.tracking.memory import Memory, Stage, seconds
 from flights.tracking.motion import (
     Move,
     has_lifted,
@@ -67,6 +67,7 @@ def carry_over(flight: Flight, previous: Flight, first: Fix) -> list[Fix]:
         ground_ft=known.ground_ft,
         spot=known.spot,
         moved_at=known.moved_at,
+        turned_at=known.stopped_at or seconds(first.time),
         taxiing_in=previous.phase == Phase.LANDED,
     )
     return thin(flight, move_to(flight, fix), is_milestone=True)

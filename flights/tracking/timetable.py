@@ -10,6 +10,12 @@ MINUTE = timedelta(minutes=1)
 DAY_S = 86_400
 CONNECTED_LEAD = timedelta(hours=3)  # A pilot is not on the stand this early: the time is stale.
 _DATE_OF_FLIGHT = re.compile(r"\bDOF/(\d{6})\b")
+_TO_NEXT_MINUTE = [timedelta(seconds=60 - second) for second in range(60)]
+
+
+def next_minute(flight: Flight) -> datetime:
+    """The floor of an estimate. It moves once a minute, so a late flight costs few writes."""
+    return flight.as_of_utc + _TO_NEXT_MINUTE[flight.as_of_utc.second]
 
 
 def taxi_out(flight: Flight) -> timedelta:

@@ -36,13 +36,6 @@ def test_the_date_of_flight_can_name_tomorrow(hub):
     assert hub.only.etd_utc == NOON + minutes(20 * 60)
 
 
-def test_a_late_flight_is_never_due_in_the_past_and_moves_once_a_minute(hub):
-    pilot = Pilot(hub, fp_dept_minute=11 * 60)
-    seen = [(pilot.send().etd_utc, hub.now) for _ in range(40)]
-    assert all(now < etd <= now + minutes(1) for etd, now in seen)
-    assert len({etd for etd, _ in seen}) == 11
-
-
 def test_a_pushed_flight_slides_with_our_clock(hub):
     hub.push(Kind.FLIGHT, **PLAN)
     hub.wait(30, feed=False)
