@@ -2,6 +2,8 @@ PYTHON ?= python3
 BIN := .venv/bin
 # Arguments for the command behind a target, as in: make run ARGS="--port 8001"
 ARGS ?=
+# Tests spend a third of their time waiting, so three processes fill two cores.
+WORKERS ?= 3
 
 .PHONY: run demo test test-full lint bench
 
@@ -12,11 +14,11 @@ demo: .venv/installed
 	@exec $(BIN)/vatswim serve --demo $(ARGS)
 
 test: .venv/installed-dev
-	$(BIN)/pytest -m "not cluster and not packaging and not toolchain" $(ARGS)
+	$(BIN)/pytest -n $(WORKERS) -m "not cluster and not packaging and not toolchain" $(ARGS)
 
 # What `test` leaves out. It needs PostgreSQL, Redis, nginx, Node, Java and Mono installed.
 test-full: .venv/installed-dev
-	$(BIN)/pytest -m "cluster or packaging or toolchain" $(ARGS)
+	$(BIN)/pytest -n $(WORKERS) -m "cluster or packaging or toolchain" $(ARGS)
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check

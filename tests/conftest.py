@@ -3,6 +3,7 @@ import os
 import pytest
 from hypothesis import HealthCheck
 from hypothesis import settings as hypothesis_settings
+from xdist.scheduler import LoadScopeScheduling
 
 from apikeys import audit
 from swim.core import version
@@ -18,6 +19,33 @@ hypothesis_settings.register_profile(
     suppress_health_check=[HealthCheck.too_slow],
 )
 hypothesis_settings.load_profile("seeded")
+
+# The tests of each of these share a hub, and so a process.
+SHARING = ("tests/browser/", "tests/stream/", "tests/sdk/")
+SLOW = (*SHARING, "tests/drills/", "tests/release/", "tests/web/", "tests/deploy/")
+
+
+def _group(nodeid):
+    return next(filter(nodeid.startswith, SHARING), nodeid.partition("::")[0])
+
+
+class ByHub(LoadScopeScheduling):
+    _split_scope = staticmethod(_group)
+
+
+def pytest_xdist_make_scheduler(config, log):
+    return ByHub(config, log)
+
+
+@pytest.hookimpl(trylast=True)
+def pytest_collection_modifyitems(items):
+    """The slow ones first, so that no process is left to finish alone."""
+
+    def place(item):
+        ranks = (rank for rank, start in enumerate(SLOW) if item.nodeid.startswith(start))
+        return next(ranks, len(SLOW)), _group(item.nodeid)
+
+    items.sort(key=place)
 
 
 @pytest.fixture(autouse=True)

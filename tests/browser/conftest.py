@@ -91,9 +91,19 @@ def hub(tmp_path_factory, connect):
         assert "Traceback" not in hub.servers[0].output
 
 
+@pytest.fixture(scope="package")
+def operators_cookies():
+    return {}
+
+
 @pytest.fixture
-def operator(new_page, hub):
+def operator(new_page, hub, operators_cookies):
     """A page that is signed in to the admin."""
-    page = new_page()
-    sign_in_as_operator(page, hub)
+    if cookies := operators_cookies.get(hub.url()):
+        page = new_page(storage_state=cookies)
+        page.goto(f"{hub.url()}/admin/")
+    else:
+        page = new_page()
+        sign_in_as_operator(page, hub)
+        operators_cookies[hub.url()] = page.context.storage_state()
     return page

@@ -21,6 +21,7 @@ LOOK = """async callsign => {
     const pixel = canvas.getContext("2d").getImageData(x - box.x, y - box.y, 1, 1).data;
     return {x, y, lon: flight.lon, colour: [...pixel]};
 }"""
+HASTE = "{ const every = setInterval; window.setInterval = (job, ms) => every(job, ms / 20); }"
 EN_ROUTE, DELAYED, UNCONTROLLED = map(bytes.fromhex, ("38bdf8", "fbbf24", "64748b"))
 
 
@@ -116,6 +117,7 @@ def test_the_printed_link_opens_a_demo_that_says_it_is_generated(page, tmp_path)
 def test_a_public_map_warns_of_stale_data_and_outlasts_a_restart(page, tmp_path, problems):
     with EmbeddedHub(tmp_path, SWIM_PUBLIC_MAP="on") as hub:
         hub.play(snapshot([pilot()], time=utc_now() - timedelta(minutes=4)))
+        page.add_init_script(HASTE)
         page.goto(hub.url())
         expect(page.get_by_role("alert")).to_contain_text("This data is stale")
         hub.play(snapshot([pilot(), pilot("SWA8", KLAX)]))

@@ -114,7 +114,7 @@ def seqs(messages):
 
 
 def in_shell(hub, code):
-    return hub.command("shell", "--no-imports", "-c", code).stdout
+    return hub.shell(code)
 
 
 def publish_many(hub, airline, count):

@@ -5,7 +5,7 @@ import re
 from functools import cache
 
 from django.test import Client
-from jsonschema import Draft202012Validator
+from jsonschema_rs import Draft202012Validator
 
 from apikeys.keys import issue_key
 from swim.core import API_ROOT
@@ -77,7 +77,8 @@ def _routes():
 def _validator(route, method, status, media_type):
     document = openapi_document()
     reply = document["paths"][route][method]["responses"][status]["content"][media_type]
-    return Draft202012Validator({**reply["schema"], "components": document["components"]})
+    schema = {**reply["schema"], "components": document["components"]}
+    return Draft202012Validator(schema, validate_formats=False)
 
 
 def _shortened(value):

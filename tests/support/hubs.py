@@ -2,8 +2,10 @@
 
 import json
 import os
+import re
 import subprocess
 import sys
+import threading
 from contextlib import ExitStack, suppress
 from functools import cached_property
 
@@ -20,11 +22,13 @@ from tests.support.services import running_services
 class Hub(ExitStack):
     """`with EmbeddedHub(tmp_path) as hub:`. Keyword arguments are further settings."""
 
+    tree = ROOT  # The source that it runs.
+
     def __init__(self, folder, **settings):
         super().__init__()
         self.folder = folder
         self.snapshot = b""
-        outside = ("SWIM_", "DJANGO_", "DATABASE_URL", "REDIS_URL")
+        outside = ("SWIM_", "DJANGO_", "DATABASE_URL", "REDIS_URL", "PYTHONDONTWRITEBYTECODE")
         self.env = {name: text for name, text in os.environ.items() if not name.startswith(outside)}
         self.env |= {
             "SWIM_DATA_DIR": str(folder / "data"),
@@ -34,6 +38,7 @@ class Hub(ExitStack):
         }
         self.env |= {name: str(value) for name, value in settings.items()}
         self.servers = []
+        self._shell_turn = threading.Lock()
 
     def __enter__(self):
         with ExitStack() as on_failure:
@@ -46,21 +51,43 @@ class Hub(ExitStack):
 
     def launch(self, name, *arguments, port=None):
         command = [sys.executable, *arguments]
-        process = Process(command, self.folder / f"{name}.log", port, env=self.env, cwd=ROOT)
+        process = Process(command, self.folder / f"{name}.log", port, env=self.env, cwd=self.tree)
         self.callback(process.kill)
         return process.start()
 
     def command(self, *arguments, check=True):
-        command = [sys.executable, ROOT / "manage.py", *map(str, arguments)]
+        command = [sys.executable, self.tree / "manage.py", *map(str, arguments)]
         result = subprocess.run(command, env=self.env, capture_output=True, text=True, timeout=600)
         assert not check or result.returncode == 0, result.stderr
         return result
 
+    def shell(self, code):
+        """Run Python on the hub's database, in another process. Return what it prints."""
+        with self._shell_turn:
+            print(json.dumps(code), file=self._shell.stdin, flush=True)
+            printed, failure = json.loads(self._shell.stdout.readline())
+        assert not failure, failure
+        return printed
+
+    @cached_property
+    def _shell(self):
+        loop = (ROOT / "tests/support/shell.py").read_text()
+        command = [sys.executable, self.tree / "manage.py", "shell", "--no-imports", "-c", loop]
+        pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
+        shell = self.enter_context(subprocess.Popen(command, env=self.env, **pipes))
+        self.callback(shell.kill)
+        return shell
+
     def new_key(self, tier="system", *options):
-        return self.command("createkey", "--tier", tier, "--name", "Test", *options).stdout.strip()
+        arguments = ["createkey", "--tier", tier, "--name", "Test", *map(str, options)]
+        code = f"from django.core.management import call_command\ncall_command(*{arguments!r})"
+        return self.shell(code).strip()
 
     @cached_property
     def key(self):
+        first_start = self.folder / "data" / "first-start.txt"
+        if first_start.exists():
+            return re.search(r"swim_\w+", first_start.read_text())[0]
         return self.new_key()
 
     def url(self, server=0):

@@ -31,6 +31,10 @@ class Handler(BaseHTTPRequestHandler):
             else:
                 self.answer(page)
 
+    def do_POST(self):
+        self.body = self.rfile.read(int(self.headers["Content-Length"]))
+        self.do_GET()
+
     def answer(self, body, status=200, headers=None):
         self.send_response(status)
         for name, value in {"Content-Length": len(body), **(headers or {})}.items():

@@ -1,6 +1,7 @@
 """Start, watch and end real processes on loopback."""
 
 import os
+import random
 import signal
 import socket
 import subprocess
@@ -9,10 +10,15 @@ from contextlib import suppress
 
 PATIENCE_SECONDS = 90
 
+_ports = random.SystemRandom()
+
 
 def free_port():
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        return probe.getsockname()[1]
+    """Below those that the system hands out, so that it stays free while its server restarts."""
+    while True:
+        port = _ports.randrange(10_000, 32_000)
+        with suppress(OSError), socket.create_server(("127.0.0.1", port)):
+            return port
 
 
 def wait_until(condition, what="the condition", seconds=PATIENCE_SECONDS):
