@@ -1,10 +1,11 @@
 """Change flights: `with editing() as adl:` loads them, and commits ADL, SWIM and events as one."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from copy import copy
-from datetime import datetime
+from datetime import datetime, timedelta
 
+from django.db import transaction
 from django.db.models import Q
 
 from flights import store
@@ -14,16 +15,22 @@ from flights.milestones import flight_events
 from flights.models import AdlFlight
 from flights.reference import Reference
 from flights.reference.current import current_reference
-from flights.reports import FEED_KINDS, Kind, Outcome, Report
-from flights.state import Flight
+from flights.reports import FEED_KINDS, Kind, Outcome, Report, Status
+from flights.state import Flight, Phase
 from flights.sync import sync
 from flights.tracking.legs import RECENT
+from flights.tracking.timetable import stated_off_block
 from flights.traffic import Traffic
 from swim.core import bulk
+from swim.core.guards.isolation import Failures, SetAside, in_halves
 from swim.core.times import utc_now
 from swim.core.writing import Write, writing
 
 ACTIVE = Q(retired_utc__isnull=True)
+# A scheduled leg takes no part in cycles, and so none in programs, until this long before it.
+WAKES_BEFORE = timedelta(hours=36)
+
+Pair = tuple[Flight | None, Flight]
 
 
 class Adl(Traffic):
@@ -32,12 +39,16 @@ class Adl(Traffic):
     def __init__(self, write: Write, reference: Reference, now: datetime) -> None:
         super().__init__(reference, now, write.state.last_flight_uid)
         self.write = write
+        self.failures = Failures()
+        self._unstored: set[int] = set()
         self._stored: dict[int, Flight] = {}
         self._has_all_active = False
 
     def active(self) -> list[Flight]:
+        """But for dormant legs that no report of this write has named."""
         if not self._has_all_active:
-            self._load(ACTIVE)
+            self._load(ACTIVE & Q(dormant_until_utc__isnull=True))
+            self._load(ACTIVE & Q(dormant_until_utc__lte=self.now))
             self._has_all_active = True
         return super().active()
 
@@ -51,7 +62,7 @@ class Adl(Traffic):
         connected = set()
         if any(report.kind in FEED_KINDS for report in reports):
             connected = {(leg.callsign, leg.cid) for leg in self.active() if leg.is_connected}
-        elif not self._has_all_active:
+        else:
             self._load_callsigns({report.callsign for report in reports}, ACTIVE)
         may_return = {
             report.callsign
@@ -61,6 +72,43 @@ class Adl(Traffic):
         }
         self._load_callsigns(may_return, Q(retired_utc__gte=self.now - RECENT))
         return super().apply(reports)
+
+    @contextmanager
+    def isolating(self, kind: str, name: str, step: str) -> Iterator[None]:
+        """If the block fails, drop its rows and events, note it for /health, and go on."""
+        events = len(self.write.events)
+        try:
+            with transaction.atomic():
+                yield
+        except Exception as error:
+            del self.write.events[events:]
+            self.failures.note(SetAside(kind, name, step), error)
+
+    def for_each(
+        self, flights: Iterable[Flight], work: Callable[[Flight], object], step: str
+    ) -> None:
+        """`isolating` for thousands of flights, with work that writes no rows."""
+        for flight in flights:
+            try:
+                work(flight)
+            except Exception as error:
+                self.failures.note(SetAside("flight", flight.callsign, step), error)
+
+    def as_stored(self, outcome: Outcome) -> Outcome:
+        """After the commit, which may have had to leave the outcome's flight out."""
+        is_lost = outcome.flight is not None and outcome.flight.flight_uid in self._unstored
+        return Outcome(Status.FAILED) if is_lost else outcome
+
+    def _apply(self, report: Report) -> Outcome:
+        try:
+            return super()._apply(report)
+        except Exception as error:
+            self.failures.note(SetAside("report of", report.callsign, "applied"), error)
+            return Outcome(Status.FAILED)
+
+    def _locate(self, flights: Iterable[Flight]) -> None:
+        for flight, error in in_halves(super()._locate, list(flights)):
+            self.failures.note(SetAside("flight", flight.callsign, "located"), error)
 
     def _load_callsigns(self, callsigns: set[str], condition: Q) -> None:
         ordered = sorted(callsigns)
@@ -77,16 +125,37 @@ class Adl(Traffic):
             self.add(flight)
 
     def _commit(self) -> None:
+        self.for_each(self.flights.values(), self._set_dormancy, "scheduled")
         pairs = [(self._stored.get(uid), flight) for uid, flight in sorted(self.flights.items())]
-        pairs = [(before, after) for before, after in pairs if before != after]
-        assign_identifiers(pairs)
-        for before, after in pairs:
-            self.write.events += flight_events(before, after)
-        changes = [store.difference(before, after) for before, after in pairs]
-        store.save(changes)
-        save_points(self.track_points, self.now)
-        sync(changes, self.write, self.now)
+        changed = [(before, after) for before, after in pairs if before != after]
+        for (_, flight), error in in_halves(self._store, changed):
+            self.failures.note(SetAside("flight", flight.callsign, "stored"), error)
+            self._unstored.add(flight.flight_uid)
         self.write.state.last_flight_uid = self.last_uid
+
+    def _set_dormancy(self, flight: Flight) -> None:
+        waits = flight.listed_utc is None and flight.is_active and flight.phase == Phase.PREFLIGHT
+        due = stated_off_block(flight) if waits else None
+        wakes = due and due - WAKES_BEFORE
+        flight.dormant_until_utc = wakes if wakes and wakes > self.now else None
+
+    def _store(self, pairs: Sequence[Pair]) -> None:
+        """All of these flights or none, so that it can be tried again with fewer."""
+        announced = [after.announced for _, after in pairs]
+        uids = {after.flight_uid for _, after in pairs}
+        try:
+            with transaction.atomic():
+                assign_identifiers(pairs)
+                events = [event for pair in pairs for event in flight_events(*pair)]
+                changes = [store.difference(*pair) for pair in pairs]
+                store.save(changes)
+                save_points([point for point in self.track_points if point[0] in uids], self.now)
+                sync(changes, self.write, self.now)
+        except Exception:
+            for (_, after), bits in zip(pairs, announced, strict=True):
+                after.announced = bits
+            raise
+        self.write.events += events
 
 
 @contextmanager

@@ -3,13 +3,14 @@
 import re
 import uuid
 from collections.abc import Sequence
-from itertools import count
+from itertools import count, islice
 
 from flights.models import SwimFlight
 from flights.state import BEFORE_TAKEOFF, Flight
 from swim.core.bulk import MAX_PARAMETERS
 
 UNKNOWN_AIRPORT = "XXXX"
+SUFFIXES_A_QUERY = 100
 FLIGHT_KEY = re.compile(r"(.+)[-_]([^-_]+)[-_]([^-_]+)[-_](\d{8}(?:-\d+)?)")
 
 
@@ -22,8 +23,7 @@ def assign_identifiers(pairs: Sequence[tuple[Flight | None, Flight]]) -> None:
     for flight, gufi in zip(unnamed, wanted, strict=True):
         suffix = ""
         if gufi in taken:
-            taken |= _stored_gufis(callsign=flight.callsign, gufi__startswith=gufi)
-            suffix = next(f"-{repeat}" for repeat in count(2) if f"{gufi}-{repeat}" not in taken)
+            suffix = _free_suffix(gufi, taken)
         taken.add(gufi + suffix)
         day, departure, destination = _elements(flight)
         flight.gufi = gufi + suffix
@@ -46,7 +46,7 @@ def _needs_name(before: Flight | None, after: Flight) -> bool:
 
 
 def _elements(flight: Flight) -> tuple[str, str, str]:
-    # Only the callsign may hold a separator, or two flights could spell the same name.
+    # Only the callsign may hold a separator, or two flights could have the same key.
     departure, destination = (
         re.sub(r"[^A-Z0-9]", "", code or "")[:4] or UNKNOWN_AIRPORT
         for code in (flight.fp_dept_icao, flight.fp_dest_icao)
@@ -57,6 +57,18 @@ def _elements(flight: Flight) -> tuple[str, str, str]:
 def _gufi(flight: Flight) -> str:
     day, departure, destination = _elements(flight)
     return f"VAT-{day}-{flight.callsign}-{departure}-{destination}"
+
+
+def _free_suffix(gufi: str, taken: set[str]) -> str:
+    """Asks by whole names, not by callsign: X-KBOS, KJFK to 10 spells X's tenth KBOS to KJFK."""
+    suffixes = (f"-{repeat}" for repeat in count(2))
+    while True:
+        names = {gufi + suffix: suffix for suffix in islice(suffixes, SUFFIXES_A_QUERY)}
+        if not names.keys() <= taken:
+            taken |= _stored_gufis(gufi__in=list(names))
+        for name, suffix in names.items():
+            if name not in taken:
+                return suffix
 
 
 def _stored_gufis(**lookup: object) -> set[str]:

@@ -55,6 +55,7 @@ class Status(Enum):
     UPDATED = auto()  # Accepted, though perhaps nothing was new.
     REJECTED = auto()  # All that it said was outranked, stale or not the source's to say.
     NOT_FOUND = auto()
+    FAILED = auto()  # The hub's own fault, which it has logged.
 
 
 class Refusal(NamedTuple):

@@ -14,6 +14,7 @@ from swim.core.sources import COMMAND_CENTER
 from swim.core.writing import Write
 
 _SWIM_COLUMNS = {field.name for field in SwimFlight._meta.fields} - {KEY}
+_sources = attrgetter("provenance", "position_source")
 _place = attrgetter("lat", "lon", "altitude_ft", "heading_deg", "groundspeed_kts")
 
 
@@ -26,6 +27,7 @@ def sync(changes: Sequence[Change], write: Write, now: datetime) -> None:
         if before is None:
             new.append(after)
             continue
+        write.changed |= _sources(before) != _sources(after)  # Served from ADL, as provenance.
         _, published = _projection(parts)
         if (row := published(after)) != published(before):
             batches[parts, _place(before) != _place(after)].append(row)

@@ -93,7 +93,7 @@ def _apply(adl: Adl, messages: Sequence[Message]) -> list[Outcome]:
 
 
 def _status(message: Message, outcome: Outcome) -> AcarsMessage.Status:
-    if outcome.status is Status.REJECTED:
+    if outcome.status in (Status.REJECTED, Status.FAILED):
         return AcarsMessage.Status.REJECTED
     if message.is_clearance:
         return AcarsMessage.Status.QUEUED

@@ -35,7 +35,11 @@ def run_cycle() -> None:
             _fault_log.note(feed, earlier_fault)
         seconds = round(time.monotonic() - started, 3)
         with write_lock():
-            FeedState.objects.update(cycle_ended_at=utc_now(), cycle_seconds=seconds)
+            FeedState.objects.update(
+                cycle_ended_at=utc_now(),
+                cycle_seconds=seconds,
+                set_aside=[str(failure) for failure in dict.fromkeys(adl.failures)],
+            )
 
 
 def advance(adl: Adl, feed: FeedState, snapshot: Snapshot | None) -> bool:
@@ -47,7 +51,8 @@ def advance(adl: Adl, feed: FeedState, snapshot: Snapshot | None) -> bool:
         # A snapshot without a single pilot is the feed's fault, and no sign that all have left.
         feed_time = snapshot.time if snapshot.pilots else None
     adl.age(feed_time)
-    run_programs(adl)
+    with adl.isolating("step", "traffic management", "run"):
+        run_programs(adl)
     adl.write.ends_cycle = True
     feed.save()
     return is_newer

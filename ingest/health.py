@@ -16,7 +16,7 @@ from rest_framework.viewsets import ViewSet
 from flights.reference.current import current_reference
 from flights.reference.download import download_failures
 from ingest.feed.faults import STALLED_AFTER
-from ingest.models import FeedState
+from ingest.models import FeedState, HoppieStation
 from swim.core.counters import RedisCounters, counters
 from swim.core.replies import Reply, respond
 from swim.core.schema import describe
@@ -25,6 +25,7 @@ from swim.core.times import utc_now
 logger = logging.getLogger(__name__)
 
 MISSED_CYCLES = 3
+MAX_NAMED = 20
 
 
 class HealthCheck(msgspec.Struct, kw_only=True):
@@ -50,12 +51,20 @@ class CycleCheck(HealthCheck):
     duration_seconds: float | None
 
 
+class RecordsCheck(HealthCheck):
+    """The flights and programs that the last cycle failed on. All others were served."""
+
+    set_aside: int
+
+
 class HealthChecks(msgspec.Struct, omit_defaults=True):
     database: DatabaseCheck
     feed: FeedCheck
     cycle: CycleCheck
     reference: HealthCheck
     redis: HealthCheck | None = None
+    records: RecordsCheck | None = None
+    hoppie: HealthCheck | None = None
 
 
 class Health(msgspec.Struct):
@@ -80,6 +89,8 @@ def hub_health() -> dict[str, Any]:
         ),
         _reference(),
         _redis(),
+        None if outage else _records(feed),
+        None if outage else _hoppie(),
     )
     failing = any(check and check.status == "failing" for check in msgspec.structs.astuple(checks))
     health = Health("unhealthy" if outage else "degraded" if failing else "healthy", checks)
@@ -126,6 +137,19 @@ def _reference() -> HealthCheck:
     # An old file that could not be refreshed still serves.
     message = "; ".join(problems + download_failures()) or None
     return HealthCheck(status="failing" if problems else "ok", message=message)
+
+
+def _records(feed: FeedState) -> RecordsCheck:
+    named = "; ".join(feed.set_aside[:MAX_NAMED])
+    return RecordsCheck(len(feed.set_aside), **_verdict(named and f"The {named}. See the log."))
+
+
+def _hoppie() -> HealthCheck | None:
+    if not (settings.SWIM_HOPPIE_LOGON and settings.SWIM_HOPPIE_STATION):
+        return None
+    station = HoppieStation.objects.filter(pk=settings.SWIM_HOPPIE_STATION)
+    fault = station.values_list("fault", flat=True).first()
+    return HealthCheck(**_verdict(fault and f"Hoppie {fault}"))
 
 
 def _redis() -> HealthCheck | None:

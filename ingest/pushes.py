@@ -2,13 +2,14 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from datetime import datetime, timedelta
 
 import msgspec
 from msgspec.structs import replace
 
 from apikeys.models import ApiKey
 from flights.adl import Adl, editing
-from flights.merge import merge_values
+from flights.merge import FUTURE_LIMIT, merge_values
 from flights.reports import Outcome, Status
 from ingest.activity import note_report
 from ingest.parsers.fields import shown
@@ -48,12 +49,19 @@ class Tally:
             prefixes = ", ".join(key.callsign_prefixes)
             problem = f"callsign is outside this key's prefixes: {prefixes}"
             row = BadRow(row.index, callsign, problem)
+        self._fail(row)
+        return False
+
+    def _fail(self, row: BadRow) -> None:
         self.errors += 1
         if len(self.error_details) < MAX_LISTED:
             self.error_details.append(row)
-        return False
 
     def count(self, row: Row, outcome: Outcome) -> None:
+        if outcome.status is Status.FAILED:
+            problem = "the hub failed on this row, and has logged why"
+            self._fail(BadRow(row.index, row.report.callsign, problem))
+            return
         self.statuses[outcome.status] += 1
         if not (outcome.refusals or row.unknown):
             return
@@ -74,12 +82,30 @@ def push(rows: Iterable[Row | BadRow], key: ApiKey | None, tally: Tally) -> None
             outcomes = apply_rows(adl, admitted)
             note_report(admitted[0].report.source, adl.now)
         for row, outcome in zip(admitted, outcomes, strict=True):
-            tally.count(row, outcome)
+            tally.count(row, adl.as_stored(outcome))
 
 
 def apply_rows(adl: Adl, rows: Sequence[Row]) -> list[Outcome]:
+    _date_by_receipt(rows, adl.now)
     merged = iter(adl.apply([row.report for row in rows if not row.is_void]))
     return [_settle(row, Outcome(Status.REJECTED) if row.is_void else next(merged)) for row in rows]
+
+
+def _date_by_receipt(rows: Sequence[Row], now: datetime) -> None:
+    """A report from a fast clock would outdate all true ones, whatever their rank.
+
+    So a callsign's reports move back together, until the newest is dated now.
+    """
+    leads: dict[str, timedelta] = {}
+    for row in rows:
+        if now < (report := row.report).time <= now + FUTURE_LIMIT:
+            leads[report.callsign] = max(report.time - now, leads.get(report.callsign, timedelta()))
+    for row in rows if leads else ():
+        report = row.report
+        if report.is_dated and report.callsign in leads and report.time <= now + FUTURE_LIMIT:
+            lead = leads[report.callsign]
+            fix = report.fix and replace(report.fix, time=report.fix.time - lead)
+            row.report = replace(report, time=report.time - lead, fix=fix)
 
 
 def _settle(row: Row, outcome: Outcome) -> Outcome:

@@ -13,6 +13,7 @@ from apikeys.permissions import WriterKeyWrites, key_of
 from apikeys.tiers import SYSTEM
 from flights.adl import editing
 from flights.authority import OOOI, POSITION
+from flights.reports import Status
 from ingest.acars import Receipt, receive
 from ingest.api.batches import SOURCE_HEADER, Batch, BatchMeta, context_of
 from ingest.models import AcarsMessage
@@ -24,6 +25,7 @@ from ingest.pushes import Ignored, Tally
 from swim.core.bodies import read_json
 from swim.core.errors import ApiError
 from swim.core.filters import ListFilter, QueryFilters, ValueFilter
+from swim.core.locks import read_snapshot
 from swim.core.paging import PAGE_PARAMETERS, Pagination, page_headers, paginate
 from swim.core.params import integer, one_of
 from swim.core.replies import success
@@ -108,6 +110,7 @@ class AcarsViewSet(ViewSet):
         if messages:
             with editing() as adl:
                 receipts = receive(adl, messages, key)
+            receipts = [each._replace(outcome=adl.as_stored(each.outcome)) for each in receipts]
         return success(request, _result(receipts, tally), meta=BatchMeta(context.source, len(rows)))
 
 
@@ -123,8 +126,9 @@ class MessageViewSet(ViewSet):
         messages = MessageFilters.apply(request, AcarsMessage.objects.all())
         if key.limits is not SYSTEM:
             messages = messages.filter(key=key)
-        pagination = paginate(request, messages.count())
-        page = messages.values_list(*LoggedMessage.__struct_fields__)[pagination.window]
+        with read_snapshot():
+            pagination = paginate(request, messages.count())
+            page = list(messages.values_list(*LoggedMessage.__struct_fields__)[pagination.window])
         response = success(request, [LoggedMessage(*row) for row in page], pagination=pagination)
         for name, value in page_headers(request, pagination).items():
             response[name] = value
@@ -144,6 +148,7 @@ def _source(request: Request, body: object) -> str:
 def _result(receipts: Sequence[Receipt], tally: Tally) -> AcarsResult:
     for receipt in receipts:
         tally.count(receipt.message.row, receipt.outcome)
+    receipts = [receipt for receipt in receipts if receipt.outcome.status is not Status.FAILED]
     statuses = [receipt.status for receipt in receipts]
     new = [receipt.status for receipt in receipts if receipt.is_new]
     return AcarsResult(

@@ -1,7 +1,7 @@
 """What the parsers of pushed data yield: for each row, its report or what is wrong with it."""
 
 from collections.abc import Callable, Mapping, Sequence
-from datetime import datetime
+from datetime import datetime, timedelta
 from typing import Any, NamedTuple, TypeVar
 
 import msgspec
@@ -16,6 +16,8 @@ from ingest.parsers.fields import Reading, field, member
 T = TypeVar("T")
 
 NO_CALLSIGN = ""  # That of a row whose GUFI we do not know. It finds no flight.
+HORIZON = timedelta(days=400)  # Airlines publish a year ahead.
+DEPARTURES = ("reported_etd_utc", "lgtd_utc", "lrtd_utc", "ertd_utc")
 CALLSIGN = field("callsign", values.callsign)
 TIMESTAMP = field("timestamp", values.time)
 FIX_FIELDS = (
@@ -95,6 +97,10 @@ def make_row(
         if column in found and found[column] > context.now + FUTURE_LIMIT:
             del found[column]
             refusals.append(Refusal(column, "over 5 minutes in the future"))
+    for column in DEPARTURES:
+        if column in found and found[column] > context.now + HORIZON:
+            name = reading.spelling.get(column, column)
+            raise ValueError(f"{name} must be at most {HORIZON.days} days ahead")
     riding = reading.take(*riders)
     report = Report(
         context.source,

@@ -1,6 +1,15 @@
 from flights.authority import RULES, Behaviour
 from flights.state import Flight
-from tests.ingest.pushing import ago, ahead, oooi, push_messages, push_tracks, track
+from tests.ingest.pushing import (
+    ago,
+    ahead,
+    flight,
+    oooi,
+    push_flights,
+    push_messages,
+    push_tracks,
+    track,
+)
 from tests.support.snapshots import feed, pilot
 
 
@@ -25,3 +34,11 @@ def test_each_contested_value_shows_its_source_and_time(api):
         "phpvms",
     ]
     assert not any(name.startswith("fp_") for name in provenance)
+
+
+def test_a_new_source_of_the_same_value_is_not_hidden_by_the_cache(api):
+    row = flight(out_utc=ago(5))
+    for source in ("simulator", "acars"):
+        push_flights(api, row, source=source)
+        served = api.data("/flight", flight_uid=1, include="provenance")["provenance"]
+        assert served["actual_off_block_time"]["source"] == source

@@ -1,11 +1,22 @@
+from datetime import timedelta
+
 import pytest
 
 from flights.reference.current import current_reference
 from ingest.activity import last_reports
 from ingest.parsers.rows import BadRow, Context, read_rows
 from ingest.parsers.track import TRACK, read_any_track, read_track
-from swim.core.times import utc_now
-from tests.ingest.pushing import ago, ahead, counts, ignored, push_tracks, track
+from swim.core.times import parse_time, utc_now
+from tests.ingest.pushing import (
+    ago,
+    ahead,
+    counts,
+    flight,
+    ignored,
+    push_flights,
+    push_tracks,
+    track,
+)
 from tests.support.api import Api
 from tests.support.snapshots import feed, pilot
 
@@ -36,16 +47,46 @@ def test_a_track_moves_its_flight_and_creates_none(api):
 
 
 def test_a_better_source_holds_the_position_for_30_seconds(api):
-    feed(pilot())
-    push_tracks(api, track("UAL123", squawk="2000"), source="vnas")
-    worse = track("UAL123", latitude=41, squawk="7000")
+    start = utc_now() - timedelta(seconds=31)
+    feed(pilot(), time=start)
+    push_tracks(api, track("UAL123", squawk="2000", timestamp=start), source="vnas")
+    worse = track("UAL123", latitude=41, squawk="7000", timestamp=start + timedelta(seconds=30))
     data = push_tracks(api, worse, source="euroscope")
     assert (counts(data), ignored(data)) == ({"rejected": 1}, {"position": "outranked by vnas"})
-    feed(pilot())
+    feed(pilot(), time=start + timedelta(seconds=15))
     assert position(api)["latitude"] == 40
     assert position(api)["squawk"] != "7000"
-    push_tracks(api, worse | {"timestamp": ago(seconds=-31)}, source="euroscope")
+    push_tracks(api, worse | {"timestamp": ago()}, source="euroscope")
     assert (position(api)["latitude"], position(api)["squawk"]) == (41, "7000")
+
+
+@pytest.mark.parametrize("minutes", [0.5, 4])
+def test_a_fast_clock_locks_no_one_out_and_takes_nothing_from_radar(api, minutes):
+    feed(pilot())
+    partner, early = Api("partner"), track("UAL123", squawk="1111", timestamp=ahead(minutes))
+    assert counts(push_tracks(partner, early)) == {"updated": 1}
+    assert api.flight("UAL123")["_last_seen"] <= ago()
+    feed(pilot(latitude=40.01, longitude=-98), time=utc_now() + timedelta(seconds=1))
+    assert (position(api)["latitude"], position(api)["squawk"]) == (40.01, "4521")
+    push_tracks(api, track("UAL123", latitude=40.02), source="vnas")
+    assert ignored(push_tracks(partner, early)) == {"position": "outranked by vnas"}
+    assert position(api)["latitude"] == 40.02
+
+
+def test_a_trail_from_a_fast_clock_keeps_its_spacing(api):
+    now = utc_now()
+    push_flights(api, flight("UAL123"))
+    trail = [
+        track(
+            "UAL123", latitude=40 + n / 8, heading_deg=40 * n, timestamp=now + timedelta(minutes=n)
+        )
+        for n in (1, 2)
+    ]
+    push_tracks(api, *trail)
+    flown = api.get("/flight/track", flight_uid=api.flight("UAL123")["flight_uid"]).json()
+    before, last = map(parse_time, flown["properties"]["times"])
+    assert now <= last <= utc_now()
+    assert last - before == timedelta(minutes=1)
 
 
 def test_old_future_and_null_island_positions_are_rejected(api):

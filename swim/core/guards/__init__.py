@@ -1,0 +1,1 @@
+"""What keeps one caller, one query or one record from hurting the rest."""
