@@ -9,9 +9,10 @@ class Tier(NamedTuple):
     requests_per_minute: int
     sockets: int
     default_source: str = ""  # A tier with none cannot write.
+    threads: int = 2  # How many of a key's requests a process works on at once.
 
 
-SYSTEM = Tier("system", "swim_sys_", 30_000, 10_000, sources.COMMAND_CENTER)
+SYSTEM = Tier("system", "swim_sys_", 30_000, 10_000, sources.COMMAND_CENTER, threads=4)
 PARTNER = Tier("partner", "swim_par_", 3_000, 500, sources.AIRLINE)
 DEVELOPER = Tier("developer", "swim_dev_", 300, 50)
 PUBLIC = Tier("public", "swim_pub_", 100, 5)

@@ -1,6 +1,6 @@
 """Read SWIM rows, and shape them into records under each naming."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from datetime import datetime
 from functools import cache, lru_cache
 from itertools import groupby, starmap
@@ -36,8 +36,12 @@ else:
 
 def read_rows(uids: Sequence[int]) -> list[Row]:
     """The SWIM rows of these flights, in the order given."""
-    rows = {row.flight_uid: row for row in starmap(Row, _reader().rows(uids))}
-    return [rows[uid] for uid in uids if uid in rows]
+    return list(each_row(uids))
+
+
+def each_row(uids: Sequence[int]) -> Iterator[Row]:
+    """As `read_rows`, without holding them all."""
+    return starmap(Row, _reader().in_order(uids, itemgetter(COLUMNS.index("flight_uid"))))
 
 
 class Layout:
@@ -94,7 +98,7 @@ def encoded_records(uids: Sequence[int], naming: str, data_version: int) -> list
     """As JSON. However many queries list a flight, it is read once until the data changes."""
     known = _encoded(data_version)
     found = {uid: known.get((uid, naming)) for uid in uids}
-    for row in read_rows([uid for uid, record in found.items() if record is None]):
+    for row in each_row([uid for uid, record in found.items() if record is None]):
         found[row.flight_uid] = record = msgspec.Raw(
             msgspec.json.encode(layout(naming).record(row))
         )

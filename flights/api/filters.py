@@ -3,10 +3,11 @@
 import math
 import re
 from datetime import datetime
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from django.db.models import F, Lookup, Q, QuerySet
+from django.db.models import Q, QuerySet
 
+from flights.api.callsigns import read_pattern, with_callsigns
 from flights.models.swim import ACTIVE, SwimFlight
 from flights.reference import artcc_code
 from flights.reference.current import current_reference
@@ -61,28 +62,6 @@ def _moment(text: str) -> datetime:
     return parse_time(re.sub(r"(:\d\d(?:\.\d+)?) (\d\d:?\d\d)$", r"\1+\2", text))
 
 
-def _callsign(text: str) -> Q:
-    if not re.fullmatch(r"[^\x00-\x1f\x7f]{1,40}", text):
-        raise ValueError(f"must be a callsign, in which * stands for any text, not {shown(text)}")
-    pattern = text.upper()
-    if "*" not in pattern:
-        if any(character.isdigit() for character in pattern):
-            return Q(callsign=pattern)
-        pattern += "*"
-    start = pattern.partition("*")[0]
-    like = re.sub(r"[!%_]", r"!\g<0>", pattern).replace("*", "%")
-    # The range lets both databases use the index, which LIKE alone does not.
-    return Q(callsign__range=(start, f"{start}\uffff")) & Q(_Like(F("callsign"), like))
-
-
-class _Like(Lookup[bool]):
-    prepare_rhs = False
-
-    def as_sql(self, compiler: Any, connection: Any) -> tuple[str, Any]:
-        column, _ = self.process_lhs(compiler, connection)
-        return f"{column} LIKE %s ESCAPE '!'", [self.rhs]
-
-
 def _no_sectors(text: str) -> str:
     raise ValueError("is not available: the hub has no sectors. Use current_artcc and strata.")
 
@@ -125,7 +104,9 @@ class FlightFilters(QueryFilters):
         method=_any_of,
     )
     callsign = ListFilter(
-        _callsign, "* stands for any text. With no digit and no *, a prefix.", method=_any_of
+        read_pattern,
+        "* stands for any text. With no digit and no *, a prefix.",
+        method=with_callsigns,
     )
     cid = ListFilter(integer, "Pilots' VATSIM ids.")
     phase = ListFilter(one_of([phase.value for phase in Phase]), "Phases.")

@@ -26,7 +26,7 @@ from flights.models import SwimFlight
 from flights.output.fixm import fixm_reply
 from flights.output.formats import FORMATS, Listing
 from flights.output.geojson import GEOJSON
-from flights.records import Row, encoded_records, layout, read_rows
+from flights.records import Row, each_row, encoded_records, layout, read_rows
 from swim.core.cache import cached
 from swim.core.errors import ApiError, not_found
 from swim.core.models import HubState
@@ -96,7 +96,7 @@ def _page(request: Request) -> Reply:
     if format_ in JSON_FORMATS:
         reply = Reply(envelope(encoded_records(uids, naming, state.version), **beside))
     else:
-        reply = FORMATS[format_].render(Listing(read_rows(uids), layout(naming), beside))
+        reply = FORMATS[format_].render(Listing(each_row(uids), layout(naming), beside))
     reply.headers |= page_headers(request, pagination)
     return reply
 

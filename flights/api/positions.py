@@ -2,6 +2,7 @@
 
 from datetime import datetime
 from functools import cache
+from operator import itemgetter
 from typing import Literal
 
 import msgspec
@@ -21,7 +22,7 @@ from flights.api.options import (
 from flights.models import SwimFlight
 from flights.output.formats import FORMATS, Listing
 from flights.output.geojson import GEOJSON, Feature, Point, collection_reply, coordinates
-from flights.records import layout, read_rows
+from flights.records import each_row, layout
 from swim.core import bulk
 from swim.core.cache import cached
 from swim.core.errors import invalid_parameter
@@ -109,13 +110,13 @@ def _positions(request: Request) -> Reply:
     if len(uids) > limit:
         raise invalid_parameter("status", f"matches over {limit:,} flights: add filters")
     if not is_map:
-        return FORMATS[format_].render(Listing(read_rows(uids), layout(naming), {}))
+        return FORMATS[format_].render(Listing(each_row(uids), layout(naming), {}))
 
     with_route = param(request, "include_route", boolean, False)
-    features = {row[0]: _feature(row, with_route) for row in _reader().rows(uids)}
+    features = (_feature(row, with_route) for row in _reader().in_order(uids, itemgetter(0)))
     box = param(request, "bounds", read_bounds, None)
     metadata = PositionsMetadata(len(uids), utc_now(), COMMAND_CENTER, box and box._asdict())
-    return collection_reply((features[uid] for uid in uids), metadata)
+    return collection_reply(features, metadata)
 
 
 def _feature(row: bulk.Row, with_route: bool) -> Feature[Position]:

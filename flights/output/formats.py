@@ -1,6 +1,6 @@
 """Flight records in each format. To add one, write its function and list it in `FORMATS`."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any, NamedTuple
 
 from flights.output.geojson import GEOJSON, Feature, Point, collection_reply, coordinates
@@ -13,12 +13,15 @@ from swim.core.times import utc_now
 
 
 class Listing(NamedTuple):
-    rows: Sequence[Row]
+    rows: Iterable[Row]  # A format may go through them only once.
     layout: Layout
     beside: Mapping[str, Any]  # What an envelope holds beside the data, such as `pagination`.
 
     def records(self) -> list[Any]:
-        return [self.layout.record(row) for row in self.rows]
+        return list(self.each_record())
+
+    def each_record(self) -> Iterator[Any]:
+        return map(self.layout.record, self.rows)
 
 
 class Format(NamedTuple):
@@ -32,7 +35,7 @@ def _json(listing: Listing) -> Reply:
 
 def _xml(listing: Listing) -> Reply:
     paging = {name: value for name, value in listing.beside.items() if name == "pagination"}
-    content = {"success": True, "data": listing.records(), **paging, "timestamp": utc_now()}
+    content = {"success": True, "data": listing.each_record(), **paging, "timestamp": utc_now()}
     return xml_reply("swim_flights", content, "flight")
 
 
@@ -42,7 +45,7 @@ def _csv(listing: Listing) -> Reply:
 
 
 def _ndjson(listing: Listing) -> Reply:
-    return ndjson_reply(listing.records())
+    return ndjson_reply(listing.each_record())
 
 
 def _geojson(listing: Listing) -> Reply:

@@ -1,12 +1,15 @@
 from collections.abc import Iterable
+from itertools import islice
 from typing import Any, Generic, Literal, TypeVar
 
 import msgspec
 
+from swim.core.guards.budgets import ReplyBuffer
 from swim.core.replies import Reply
 
 GEOJSON = "application/geo+json"
 DECIMALS = 5
+FEATURES_A_WRITE = 100
 
 Properties = TypeVar("Properties")
 
@@ -32,5 +35,11 @@ def coordinates(lat: float, lon: float, altitude_ft: int | None) -> list[float]:
 
 
 def collection_reply(features: Iterable[Feature[Any]], metadata: Any) -> Reply:
-    collection = {"type": "FeatureCollection", "features": list(features), "metadata": metadata}
-    return Reply(msgspec.json.encode(collection), GEOJSON)
+    out = ReplyBuffer()
+    out.write(b'{"type":"FeatureCollection","features":[')
+    remaining, separator = iter(features), b""
+    while some := list(islice(remaining, FEATURES_A_WRITE)):
+        out.write(separator + msgspec.json.encode(some)[1:-1])
+        separator = b","
+    out.write(b'],"metadata":%b}' % msgspec.json.encode(metadata))
+    return Reply(out.getvalue(), GEOJSON)

@@ -6,7 +6,8 @@ from typing import Any, NamedTuple
 from lxml import etree
 from lxml.builder import ElementMaker
 
-from swim.core.formats import plain_text, xml_document
+from swim.core.formats import plain_text, xml_document, xml_fragment
+from swim.core.guards.budgets import ReplyBuffer
 from swim.core.replies import Reply
 
 KML = "application/vnd.google-earth.kml+xml"
@@ -42,4 +43,10 @@ def placemark(
 
 
 def kml_reply(title: str, placemarks: Iterable[etree._Element]) -> Reply:
-    return Reply(xml_document(E.kml(E.Document(E.name(plain_text(title)), *placemarks))), KML)
+    end = b"</Document></kml>"
+    out = ReplyBuffer()
+    out.write(xml_document(E.kml(E.Document(E.name(plain_text(title))))).removesuffix(end))
+    for mark in placemarks:
+        out.write(xml_fragment(mark).replace(f' xmlns="{NAMESPACE}"'.encode(), b"", 1))
+    out.write(end)
+    return Reply(out.getvalue(), KML)

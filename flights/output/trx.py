@@ -6,6 +6,7 @@ from itertools import pairwise
 
 from flights.records import Row
 from flights.tracking.route import route_points
+from swim.core.guards.budgets import ReplyBuffer
 from swim.core.replies import Reply
 
 TRX = "text/plain"
@@ -19,14 +20,16 @@ _FIX = re.compile(r"[A-Z]+|\d.*|[A-Z]{3}\d{6}")
 
 def trx_reply(rows: Iterable[Row]) -> Reply:
     """A flight with no position has no record."""
-    records = [
-        f"TRACK_TIME {int(row.last_seen_utc.timestamp())}\n"
-        f"TRACK {_track(row, row.lat, row.lon)}\n"
-        f"    FP_ROUTE {_route(row)}\n"
-        for row in rows
-        if row.last_seen_utc and row.lat is not None and row.lon is not None
-    ]
-    return Reply("\n".join(records).encode(), f"{TRX}; charset=utf-8")
+    out = ReplyBuffer()
+    for row in rows:
+        if row.last_seen_utc and row.lat is not None and row.lon is not None:
+            record = (
+                f"TRACK_TIME {int(row.last_seen_utc.timestamp())}\n"
+                f"TRACK {_track(row, row.lat, row.lon)}\n"
+                f"    FP_ROUTE {_route(row)}\n"
+            )
+            out.write((f"\n{record}" if out.tell() else record).encode())
+    return Reply(out.getvalue(), f"{TRX}; charset=utf-8")
 
 
 def _track(row: Row, lat: float, lon: float) -> str:

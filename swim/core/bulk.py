@@ -1,6 +1,6 @@
 """Read and write thousands of rows as plain tuples. The ORM's own bulk calls cost 50 times more."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from datetime import datetime
 from functools import lru_cache
 from operator import itemgetter
@@ -10,12 +10,15 @@ from typing import Any
 import msgspec
 from django.db import connection, models
 
+from swim.core.guards.turns import give_way
+
 Row = Sequence[Any]
 Column = tuple[type[models.Model], str]
 Field = models.Field[Any, Any]
 Converter = Callable[[Sequence[Any]], Sequence[Any]] | None
 
 MAX_PARAMETERS = 5000
+ROWS_A_STEP = 100
 PACK_SIZE = 100  # SQLite's functions take at most 127 arguments.
 
 
@@ -86,6 +89,16 @@ class Reader:
             return list(found)
         loose = len(self._converters)
         return [self._in_order(sum(row[loose:], tuple(row[:loose]))) for row in found]
+
+    def in_order(self, keys: Sequence[int], key_of: Callable[[Row], int]) -> Iterator[Row]:
+        """For a reply of any length: a few rows at a time, with short reads going first."""
+        for start in range(0, len(keys), ROWS_A_STEP):
+            some = keys[start : start + ROWS_A_STEP]
+            found = {key_of(row): row for row in self.rows(some)}
+            for key in some:
+                give_way()
+                if key in found:
+                    yield found[key]
 
 
 _PACKED_TYPES: dict[type[Field], Any] = {

@@ -2,6 +2,7 @@
 
 import threading
 from collections.abc import Callable
+from weakref import WeakValueDictionary
 
 from django.http import HttpResponse
 from rest_framework.request import Request
@@ -22,21 +23,27 @@ class _Shelf:
     def __init__(self, data_version: int) -> None:
         self.version = data_version
         self.replies: dict[Key, Reply] = {}
+        self._builders: WeakValueDictionary[Key, threading.Lock] = WeakValueDictionary()
         self._bytes = 0
         self._lock = threading.Lock()
 
+    def builder(self, key: Key) -> threading.Lock:
+        """One thread builds each reply, and those that want the same one wait for it."""
+        with self._lock:
+            return self._builders.setdefault(key, threading.Lock())
+
     def put(self, key: Key, reply: Reply) -> None:
+        if _weight(key, reply) > MAX_BYTES // 2:  # It would turn out all the others.
+            return
         with self._lock:
             self.replies[key] = reply
             self._bytes += _weight(key, reply)
-            while self._bytes > MAX_BYTES and len(self.replies) > 1:
+            while self._bytes > MAX_BYTES:
                 oldest = next(iter(self.replies))
                 self._bytes -= _weight(oldest, self.replies.pop(oldest))
 
 
 _shelf = _Shelf(-1)
-# When the data changes, one thread builds each reply, and the others wait for it.
-_builders = [threading.Lock() for _ in range(64)]
 
 
 def cached(request: Request, build: Callable[[], Reply], *variant: str) -> HttpResponse:
@@ -48,7 +55,7 @@ def cached(request: Request, build: Callable[[], Reply], *variant: str) -> HttpR
     key = (request.path_info, request.META.get("QUERY_STRING", ""), *variant)
     reply = shelf.replies.get(key)
     if reply is None:
-        with _builders[hash(key) % len(_builders)]:
+        with shelf.builder(key):
             reply = shelf.replies.get(key)
             if reply is None:
                 with read_snapshot():

@@ -1,21 +1,23 @@
 """CSV, XML and NDJSON for any records. Users' text stays text in each."""
 
+import codecs
 import csv
-import io
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from datetime import datetime
 from typing import Any
 
 import msgspec
 from lxml import etree
 
+from swim.core.guards.budgets import ReplyBuffer
 from swim.core.replies import Reply
 from swim.core.times import format_time
 
 CSV = "text/csv"
 NDJSON = "application/x-ndjson"
 XML = "application/xml"
+XML_DECLARATION = b"<?xml version='1.0' encoding='UTF-8'?>\n"
 
 CONTROL_CHARACTERS = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 FORMULA_STARTS = ("=", "+", "-", "@")
@@ -38,12 +40,12 @@ def plain_text(value: Any) -> str:
 
 
 def csv_reply(name: str, header: Sequence[str], rows: Iterable[Iterable[Any]]) -> Reply:
-    out = io.StringIO()
-    writer = csv.writer(out)
+    out = ReplyBuffer()
+    writer = csv.writer(codecs.getwriter("utf-8")(out))
     writer.writerow(header)
     writer.writerows(map(_cell, row) for row in rows)
     attachment = {"Content-Disposition": f'attachment; filename="{name}.csv"'}
-    return Reply(out.getvalue().encode(), f"{CSV}; charset=utf-8", attachment)
+    return Reply(out.getvalue(), f"{CSV}; charset=utf-8", attachment)
 
 
 def _cell(value: Any) -> str:
@@ -54,18 +56,43 @@ def _cell(value: Any) -> str:
 
 
 def ndjson_reply(records: Iterable[Any]) -> Reply:
-    return Reply(msgspec.json.Encoder().encode_lines(records), NDJSON)
+    out = ReplyBuffer()
+    for record in records:
+        out.write(msgspec.json.encode(record) + b"\n")
+    return Reply(out.getvalue(), NDJSON)
 
 
 def xml_reply(root: str, content: Mapping[str, Any], item: str) -> Reply:
-    """Members become elements, null an empty one, and each entry of the outer list an `item`."""
-    element = etree.Element(root)
-    _fill(element, msgspec.to_builtins(content), item)
-    return Reply(xml_document(element), f"{XML}; charset=utf-8")
+    """Members become elements, null an empty one, and each entry of the outer list an `item`.
+
+    A member that is an iterator is written an entry at a time.
+    """
+    out = ReplyBuffer()
+    out.write(XML_DECLARATION + f"<{root}>".encode())
+    for name, value in content.items():
+        if isinstance(value, Iterator):
+            out.write(f"<{name}>".encode())
+            for entry in value:
+                out.write(_xml(item, entry, "item"))
+            out.write(f"</{name}>".encode())
+        else:
+            out.write(_xml(name, value, item))
+    out.write(f"</{root}>".encode())
+    return Reply(out.getvalue(), f"{XML}; charset=utf-8")
+
+
+def _xml(name: str, value: Any, item: str) -> bytes:
+    element = etree.Element(name)
+    _fill(element, msgspec.to_builtins(value), item)
+    return xml_fragment(element)
+
+
+def xml_fragment(element: etree._Element) -> bytes:
+    return etree.tostring(element, xml_declaration=False, encoding="UTF-8")
 
 
 def xml_document(root: etree._Element) -> bytes:
-    return etree.tostring(root, xml_declaration=True, encoding="UTF-8")
+    return XML_DECLARATION + xml_fragment(root)
 
 
 def _fill(element: etree._Element, value: Any, item: str) -> None:

@@ -9,6 +9,8 @@ from contextlib import contextmanager, suppress
 from django.conf import settings
 from django.db import Error, OperationalError, connection, transaction
 
+from swim.core.guards.budgets import limiting_queries, statement_timeout
+
 WAIT_SECONDS = 20
 # Live flights are a small part of tables that hold a month. PostgreSQL would scan those whole
 # when its statistics are missing or old, and spend longer on planning a join than on running it.
@@ -48,17 +50,19 @@ def write_lock() -> Iterator[None]:
 
 @contextmanager
 def read_snapshot() -> Iterator[None]:
-    """All queries inside see the same commit, and block no writer."""
+    """All queries inside see the same commit, block no writer, and are limited in time."""
     if connection.in_atomic_block:
         yield
         return
     # Not `atomic()`: on SQLite that would take the write lock.
     if connection.vendor == "postgresql":
-        _execute(f"BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY; {BY_INDEX}")
+        begin = "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY"
+        _execute(f"{begin}; {BY_INDEX}; {statement_timeout()}")
     else:
         _execute("BEGIN DEFERRED")
     try:
-        yield
+        with limiting_queries():
+            yield
     finally:
         with suppress(Error):  # A lost connection has ended the transaction itself.
             _execute("COMMIT")

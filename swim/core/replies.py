@@ -50,7 +50,8 @@ def respond(request: Request, reply: Reply, status: int = 200) -> HttpResponse:
     headers = {**reply.headers, "Cache-Control": "private, no-cache", "Vary": "Accept-Encoding"}
     if reply.etag:
         headers["ETag"] = reply.etag
-        if reply.etag.removeprefix("W/") in meta.get("HTTP_IF_NONE_MATCH", ""):
+        known = meta.get("HTTP_IF_NONE_MATCH", "")
+        if reply.etag.removeprefix("W/") in known or known.strip() == "*":
             unchanged = HttpResponse(status=304, headers=headers)
             del unchanged["Content-Type"]
             return unchanged

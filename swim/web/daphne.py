@@ -1,21 +1,31 @@
-"""Two things that Daphne has no option for: limits on bodies, and an access log without keys."""
+"""What Daphne has no option for: limits on bodies and connections, and a log without keys."""
 
+import asyncio
+import selectors
 from collections.abc import Callable
 from http import HTTPStatus
 from typing import Any
+from weakref import WeakSet
 
 from daphne import access, http_protocol
+from twisted.internet.protocol import Protocol
 
 from apikeys.redaction import redact
 from swim.core.bodies import MAX_BODY_BYTES
 from swim.core.errors import ApiError, too_large, unavailable
-from swim.web.gateway import BUSY, refusal
+from swim.web.gateway import refusal
+from swim.web.lanes import BUSY
 
 # A client that is still sending would get a reset in place of the 413, were we to close at once.
 LINGER_SECONDS = 5
 # An upload waits on disk, but is read into memory as it ends, before the gateway can refuse it.
 MAX_HELD_BYTES = 3 * MAX_BODY_BYTES
+# Windows has only select(), which fails past 512 sockets and takes the process with it.
+SELECT_CONNECTIONS = 450
+SELECT_REFUSALS = 40  # Further connections that are told so. Any more are just closed.
 
+_build_protocol: Callable[..., Any] = http_protocol.HTTPFactory.buildProtocol
+_transports: WeakSet[Any] = WeakSet()
 _write_entry: Callable[..., None] = access.AccessLogGenerator.write_entry
 
 
@@ -60,12 +70,36 @@ class BoundedRequest(http_protocol.WebRequest):
 
     def _refuse(self, error: ApiError) -> None:
         self.refused = True
-        status, headers, body = refusal(error)
-        lines = [f"HTTP/1.1 {status} {HTTPStatus(status).phrase}".encode(), b"Connection: close"]
-        lines += [b"%s: %s" % header for header in headers]
-        transport = self.channel.transport
-        transport.write(b"\r\n".join([*lines, b"", body]))
-        self.channel.callLater(LINGER_SECONDS, transport.abortConnection)
+        _refuse(self.channel.transport, error)
+
+
+class _TurnedAway(Protocol):
+    def connectionMade(self) -> None:
+        cause = f"The hub has the {SELECT_CONNECTIONS} connections that this platform allows"
+        _refuse(self.transport, unavailable(cause))
+
+
+def _refuse(transport: Any, error: ApiError) -> None:
+    status, headers, body = refusal(error)
+    lines = [f"HTTP/1.1 {status} {HTTPStatus(status).phrase}".encode(), b"Connection: close"]
+    lines += [b"%s: %s" % header for header in headers]
+    transport.write(b"\r\n".join([*lines, b"", body]))
+    asyncio.get_running_loop().call_later(LINGER_SECONDS, transport.abortConnection)
+
+
+def _build_within_select(factory: object, address: object) -> Any:
+    count = sum(getattr(transport, "connected", True) for transport in _transports)
+    if count >= SELECT_CONNECTIONS + SELECT_REFUSALS:
+        return None
+    protocol = _build_protocol(factory, address) if count < SELECT_CONNECTIONS else _TurnedAway()
+    connect = protocol.makeConnection
+
+    def counted(transport: Any) -> None:
+        _transports.add(transport)
+        connect(transport)
+
+    protocol.makeConnection = counted  # type: ignore[method-assign]
+    return protocol
 
 
 def _write_redacted_entry(self: object, *, request: str, **details: Any) -> None:
@@ -75,3 +109,5 @@ def _write_redacted_entry(self: object, *, request: str, **details: Any) -> None
 def harden_daphne() -> None:
     http_protocol.WebRequest = BoundedRequest
     access.AccessLogGenerator.write_entry = _write_redacted_entry
+    if selectors.DefaultSelector is selectors.SelectSelector:
+        http_protocol.HTTPFactory.buildProtocol = _build_within_select

@@ -8,21 +8,25 @@ import io
 import sys
 import time
 from collections.abc import Awaitable, Callable, Mapping
-from concurrent.futures import ThreadPoolExecutor
+from contextlib import nullcontext
 from typing import Any, NamedTuple
 from urllib.parse import unquote_to_bytes
 
 from django.core.handlers.wsgi import WSGIHandler
 
-from swim.core.addresses import is_trusted_proxy
+from apikeys.keys import TOKEN, presented_token
+from apikeys.tiers import PUBLIC, TIERS
+from swim.core.addresses import client_address, is_trusted_proxy
 from swim.core.bodies import MAX_BODY_BYTES
 from swim.core.errors import ApiError, too_large, unavailable
+from swim.core.guards import turns
 from swim.web import request_counts
+from swim.web.lanes import BUSY, Lane, Share
+from swim.web.pacing import send_body
 
 REQUEST_OVERHEAD_BYTES = 32 * 2**10
-MAX_WAITING_BYTES = 64 * 2**20
 MAX_WAITING_SECONDS = 15
-BUSY = "The hub has too many requests waiting"
+THREADS_BY_PREFIX = {tier.prefix: tier.threads for tier in TIERS.values()}
 
 Message = Mapping[str, Any]
 
@@ -33,20 +37,11 @@ class Answer(NamedTuple):
     body: bytes
 
 
-class Lane:
-    """Threads, and the weight of the requests that run on them or wait for them."""
-
-    def __init__(self, name: str, threads: int) -> None:
-        self.name = name
-        self.threads = ThreadPoolExecutor(threads, name)
-        self.bytes = 0
-
-
 class Gateway:
     def __init__(self, django: WSGIHandler) -> None:
         self.django = django
         # Writes wait for the write lock, and must not take every thread from the reads.
-        self.reads, self.writes = Lane("read", 6), Lane("write", 3)
+        self.reads, self.writes = Lane("read", 8), Lane("write", 3)
 
     async def __call__(
         self,
@@ -64,27 +59,41 @@ class Gateway:
             more = message.get("more_body", False)
         lane = self.reads if scope["method"] in ("GET", "HEAD", "OPTIONS") else self.writes
         started = time.monotonic()
-        status, headers, content = await self._answer(lane, scope, body)
-        request_counts.note(lane.name, status, time.monotonic() - started)
-        await send({"type": "http.response.start", "status": status, "headers": headers})
-        await send({"type": "http.response.body", "body": content})
+        with lane.share_of(*_caller(scope)) as share:
+            try:
+                status, headers, content = await self._answer(lane, share, scope, body)
+            except ApiError as error:
+                status, headers, content = refusal(error)
+            request_counts.note(lane.name, status, time.monotonic() - started)
+            share.unread_bytes += len(content)
+            try:
+                await send({"type": "http.response.start", "status": status, "headers": headers})
+                await send_body(send, content)
+            finally:
+                share.unread_bytes -= len(content)
 
-    async def _answer(self, lane: Lane, scope: Message, body: bytearray) -> Answer:
+    async def _answer(self, lane: Lane, share: Share, scope: Message, body: bytearray) -> Answer:
         if len(body) > MAX_BODY_BYTES:
-            return refusal(too_large(MAX_BODY_BYTES))
-        weight = len(body) + REQUEST_OVERHEAD_BYTES
-        if lane.bytes + weight > MAX_WAITING_BYTES:
-            return refusal(unavailable(BUSY))
-        lane.bytes += weight
-        try:
-            loop, deadline = asyncio.get_running_loop(), time.monotonic() + MAX_WAITING_SECONDS
-            return await loop.run_in_executor(lane.threads, self._run, scope, body, deadline)
-        finally:
-            lane.bytes -= weight
+            raise too_large(MAX_BODY_BYTES)
+        deadline = time.monotonic() + MAX_WAITING_SECONDS
+        with lane.holding(share, len(body) + REQUEST_OVERHEAD_BYTES):
+            async with share.thread(MAX_WAITING_SECONDS):
+                with turns.taking_turn() if lane is self.reads else nullcontext() as turn:
+                    work = asyncio.get_running_loop().run_in_executor(
+                        lane.threads, self._run, scope, body, deadline, turn
+                    )
+                    try:
+                        return await asyncio.shield(work)
+                    except asyncio.CancelledError:
+                        await asyncio.wait([work])  # A caller who hangs up still has the thread.
+                        raise
 
-    def _run(self, scope: Message, body: bytearray, deadline: float) -> Answer:
+    def _run(
+        self, scope: Message, body: bytearray, deadline: float, turn: turns.Turn | None
+    ) -> Answer:
         if time.monotonic() > deadline:  # Or each in the queue would add its own wait for a lock.
             return refusal(unavailable(BUSY))
+        turns.current.set(turn)
         headers: list[tuple[bytes, bytes]] = []
 
         def start_response(status: str, sent: list[tuple[str, str]], exc_info: Any = None) -> Any:
@@ -109,6 +118,20 @@ def refusal(error: ApiError) -> Answer:
     headers = {"Content-Type": "application/json", "Content-Length": str(len(body))}
     headers |= {"Access-Control-Allow-Origin": "*", **error.headers}
     return Answer(error.status, [(k.encode(), v.encode()) for k, v in headers.items()], body)
+
+
+def _caller(scope: Message) -> tuple[str, int]:
+    """Whose share a request takes, and its size. A false key gets one too, but only for a 401."""
+    named = (b"authorization", b"x-api-key", b"x-forwarded-for")
+    sent: dict[bytes, str] = {}
+    for name, value in scope["headers"]:
+        if name in named:
+            sent[name] = ",".join(filter(None, (sent.get(name), value.decode("latin-1"))))
+    authorization, in_header, forwarded = (sent.get(name, "") for name in named)
+    token = presented_token(authorization, in_header)
+    if scope["path"].startswith("/api/") and TOKEN.fullmatch(token):
+        return token, THREADS_BY_PREFIX.get(token[: len(PUBLIC.prefix)], PUBLIC.threads)
+    return client_address((scope.get("client") or [""])[0], forwarded), PUBLIC.threads
 
 
 def _environ(scope: Message, body: bytearray) -> dict[str, Any]:

@@ -48,6 +48,8 @@ def callsigns(api, **params):
         ({"callsign": "ual"}, "UAL123 UAL9"),
         ({"callsign": "UAL1"}, ""),
         ({"callsign": "UAL1*,*456"}, "DAL456 UAL123"),
+        ({"callsign": "*1,*2*,X*,Y*,*Z,UAL9,*-**D"}, "BAW1 G-ABCD GAB1 UAL123 UAL9"),
+        ({"callsign": "*1,*2*,X*,Y*,*Z,UAL9", "dest_icao": "KJFK"}, "UAL123"),
         ({"callsign": "G-"}, "G-ABCD"),
         ({"callsign": "%,_AL*,'; --"}, ""),
         ({"cid": "1234567"}, "DAL456"),
@@ -105,7 +107,7 @@ def test_pages(api, traffic):
 
 def test_one_flight_is_the_lists_record_by_any_of_its_names(api, traffic):
     (listed,) = api.data("/flights", callsign="UAL123")
-    day = f"{utc_now():%Y%m%d}"
+    day = listed["first_tracked_time"][:10].replace("-", "")
     assert listed["gufi"] == f"VAT-{day}-UAL123-KLAX-KJFK"
     assert listed["flight_key"] == f"UAL123_KLAX_KJFK_{day}"
     assert api.data("/flight", flight_uid=listed["flight_uid"]) == listed
@@ -153,6 +155,8 @@ def test_an_etag_holds_until_the_data_changes(api, traffic):
         adl.active()
     assert api.get("/flights", known).status_code == 304
     assert api.get("/flights", known, naming="camel").status_code == 200
+    assert api.get("/flights", {"If-None-Match": "*"}).status_code == 304
+    assert api.get("/flight", {"If-None-Match": "*"}, flight_uid=999).status_code == 404
     feed(pilot("UAL123", latitude=39.9), time=utc_now() + timedelta(seconds=15))
     assert api.get("/flights", known).status_code == 200
 
