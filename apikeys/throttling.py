@@ -7,6 +7,7 @@ from rest_framework.request import Request
 from rest_framework.throttling import BaseThrottle
 
 from apikeys.middleware import Visit, visit_of
+from apikeys.models import ApiKey
 from swim.core.counters import Window, counters
 from swim.core.errors import ApiError
 from swim.core.version import MARK_SEEN
@@ -19,10 +20,13 @@ class KeyThrottle(BaseThrottle):
     def allow_request(self, request: Request, view: object) -> bool:
         visit = visit_of(request)
         if visit.key is not None:
-            limit = visit.key.limits.requests_per_minute
-            what = f"requests for a {visit.key.tier} key"
-            request.META[MARK_SEEN] = count(visit, f"rate:{visit.key.prefix}", limit, what).mark
+            request.META[MARK_SEEN] = count_use(visit, visit.key).mark
         return True
+
+
+def count_use(visit: Visit, key: ApiKey) -> Window:
+    what = f"requests for a {key.tier} key"
+    return count(visit, f"rate:{key.prefix}", key.limits.requests_per_minute, what)
 
 
 def count_refusal(visit: Visit) -> None:

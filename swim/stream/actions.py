@@ -11,7 +11,7 @@ from swim.core.params import integer
 from swim.stream.census import census
 from swim.stream.client import Client
 from swim.stream.log import Log
-from swim.stream.messages import CLOSE_CODES, StreamError, message, reply, unavailable
+from swim.stream.messages import StreamError, message, reply, unavailable
 from swim.stream.subscriptions import Subscription, read_channels
 
 MAX_MESSAGE_BYTES = 64 * 1024
@@ -48,7 +48,7 @@ class Conversation:
                     text = "action must be subscribe, unsubscribe, ping or status"
                     raise StreamError("UNKNOWN_ACTION", text)
         except StreamError as error:
-            if error.code in CLOSE_CODES:
+            if error.close_code:
                 self._client.wire.close(error)
             else:
                 self._client.wire.send(error.as_message())

@@ -12,6 +12,7 @@ from django.db import Error
 from apikeys.models import ApiKey
 from swim.core.models import HubState
 from swim.stream.census import census
+from swim.stream.handshakes import Handshake
 from swim.stream.messages import StreamError, unavailable
 from swim.stream.threads import Thread
 from swim.stream.wire import Wire
@@ -25,6 +26,10 @@ RECHECK_SHARE = 0.1  # Of one thread's time, however many credentials there are.
 
 class Refused(Exception):
     """The credential is not, or is no longer, good. The socket closes with 4001."""
+
+    def __init__(self, message: str = "", key: ApiKey | None = None) -> None:
+        super().__init__(message)
+        self.key = key  # One that has ended, or may not be used from there.
 
 
 class Admission(NamedTuple):
@@ -49,6 +54,16 @@ class _Arrival(NamedTuple):
     wire: Wire
     ticket: Ticket
     outcome: asyncio.Future[Entrance | None]
+    handshake: Handshake | None
+
+    def settle(self, verdict: Entrance | StreamError) -> None:
+        refusal = verdict if isinstance(verdict, StreamError) else None
+        if self.handshake:
+            self.handshake.audit(refusal)
+        if refusal:
+            self.wire.close(refusal)
+        if not self.outcome.done():
+            self.outcome.set_result(verdict if isinstance(verdict, Entrance) else None)
 
 
 class Door:
@@ -58,9 +73,11 @@ class Door:
         self._by_ticket: defaultdict[Ticket, set[Wire]] = defaultdict(set)
         self._thread, self._recheck_thread = Thread("door"), Thread("recheck")
 
-    async def enter(self, wire: Wire, ticket: Ticket) -> Entrance | None:
+    async def enter(
+        self, wire: Wire, ticket: Ticket, handshake: Handshake | None = None
+    ) -> Entrance | None:
         """None if the socket was turned away, and so is closed."""
-        arrival = _Arrival(wire, ticket, asyncio.get_running_loop().create_future())
+        arrival = _Arrival(wire, ticket, asyncio.get_running_loop().create_future(), handshake)
         self._arrivals.put_nowait(arrival)
         return await arrival.outcome
 
@@ -77,33 +94,32 @@ class Door:
         while len(arrivals) < BATCH_SOCKETS and not self._arrivals.empty():
             arrivals.append(self._arrivals.get_nowait())
         try:
-            verdicts = await self._thread.run(_judge, {arrival.ticket for arrival in arrivals})
+            verdicts = await self._thread.run(_judge_arrivals, arrivals)
             seq = (await self._thread.run(HubState.read)).last_seq
             await self._give_places(arrivals, verdicts, seq)
         except Error:
             pass  # They are turned away below. Waiting would only hold up the next batch.
         finally:
-            for wire, _, outcome in arrivals:
-                if not outcome.done():
-                    wire.close(unavailable("The database is unavailable"))
-                    outcome.set_result(None)
+            for arrival in arrivals:
+                if not arrival.outcome.done():
+                    arrival.settle(unavailable("The database is unavailable"))
 
     async def recheck(self) -> None:
         started = time.monotonic()
         verdicts = await self._recheck_thread.run(_judge, list(self._by_ticket))
         for ticket, verdict in verdicts.items():
-            if isinstance(verdict, StreamError) and verdict.code == "AUTH_FAILED":
+            if isinstance(verdict, Refused):
                 for wire in list(self._by_ticket.get(ticket, ())):
-                    wire.close(verdict)
+                    wire.close(StreamError("AUTH_FAILED", str(verdict)))
         await asyncio.sleep(max(RECHECK_SECONDS, (time.monotonic() - started) / RECHECK_SHARE))
 
     async def _give_places(
-        self, arrivals: list[_Arrival], verdicts: dict[Ticket, Admission | StreamError], seq: int
+        self, arrivals: list[_Arrival], verdicts: list[Admission | StreamError], seq: int
     ) -> None:
         claims: list[tuple[_Arrival, Admission]] = []
-        for arrival in arrivals:
-            if isinstance(verdict := verdicts[arrival.ticket], StreamError):
-                arrival.wire.close(verdict)
+        for arrival, verdict in zip(arrivals, verdicts, strict=True):
+            if isinstance(verdict, StreamError):
+                arrival.settle(verdict)
             else:
                 claims.append((arrival, verdict))
         # Claim first and look second: of two processes that race, the later sees the other.
@@ -113,26 +129,42 @@ class Door:
             await census.exchange()
         finally:
             census.count(census.places, holders, -1)
-        for (wire, ticket, outcome), admission in claims:
+        for arrival, admission in claims:
+            wire, ticket, outcome, _ = arrival
             holder, tier, limit, _ = admission
             if census.places[holder] + census.held_elsewhere(holder) >= limit:
                 text = f"All {limit:,} sockets that the {tier} tier allows are in use"
-                wire.close(StreamError("CONNECTION_LIMIT", text))
+                arrival.settle(StreamError("CONNECTION_LIMIT", text))
             elif not outcome.done():
                 census.count(census.places, [holder], +1)
                 census.count(census.tiers, [tier], +1)
                 self._inside[wire] = admission
                 self._by_ticket[ticket].add(wire)
-                outcome.set_result(Entrance(admission, seq))
+                arrival.settle(Entrance(admission, seq))
 
 
-def _judge(tickets: Iterable[Ticket]) -> dict[Ticket, Admission | StreamError]:
-    verdicts: dict[Ticket, Admission | StreamError] = {}
+def _judge_arrivals(arrivals: list[_Arrival]) -> list[Admission | StreamError]:
+    """A credential is checked once, but each handshake is counted."""
+    checked = _judge({arrival.ticket for arrival in arrivals})
+    verdicts: list[Admission | StreamError] = []
+    for _, ticket, _, handshake in arrivals:
+        verdict, too_many = checked[ticket], None
+        if handshake and not isinstance(verdict, StreamError):
+            holder = verdict.holder if isinstance(verdict, Admission) else None
+            too_many = handshake.count(verdict.key, holder)
+        if isinstance(verdict, Refused):
+            verdict = StreamError("AUTH_FAILED", str(verdict))
+        verdicts.append(too_many or verdict)
+    return verdicts
+
+
+def _judge(tickets: Iterable[Ticket]) -> dict[Ticket, Admission | Refused | StreamError]:
+    verdicts: dict[Ticket, Admission | Refused | StreamError] = {}
     for ticket in tickets:
         try:
             verdicts[ticket] = ticket.admit(ticket.credential, ticket.address)
         except Refused as refusal:
-            verdicts[ticket] = StreamError("AUTH_FAILED", str(refusal))
+            verdicts[ticket] = refusal
         except Error:
             raise
         except Exception:

@@ -4,17 +4,16 @@ from typing import Any
 from urllib.parse import parse_qs
 
 from channels.consumer import AsyncConsumer
-from django.http import HttpRequest, HttpResponse
 
-from apikeys import audit
 from apikeys.keys import KeyRefused, check_key, presented_token
-from apikeys.models import ApiKey
+from apikeys.middleware import Visit
 from swim.core import API_VERSION
 from swim.core.addresses import client_address
 from swim.core.times import utc_now
 from swim.stream.actions import Conversation
 from swim.stream.admission import Admission, Refused, Ticket
 from swim.stream.client import Client
+from swim.stream.handshakes import Handshake
 from swim.stream.messages import message, unavailable
 from swim.stream.service import service
 from swim.stream.wire import Wire
@@ -58,7 +57,7 @@ class StreamConsumer(AsyncConsumer):
         try:
             key = check_key(credential, address)
         except KeyRefused as refusal:
-            raise Refused(str(refusal)) from None
+            raise Refused(str(refusal), refusal.key) from None
         return Admission(key.prefix, key.tier, key.limits.sockets, key)
 
     def header(self, name: str) -> str:
@@ -72,11 +71,10 @@ class StreamConsumer(AsyncConsumer):
         peer = (scope.get("client") or [""])[0]
         address = client_address(peer, self.header("x-forwarded-for"))
         ticket = Ticket(self.admit, self.credential(), address)
+        handshake = Handshake(scope["path"], self.header("user-agent"), Visit(address))
         wire, door = Wire(send), service().door
         try:
-            if entrance := await door.enter(wire, ticket):
-                if key := entrance.admission.key:
-                    self._audit(key, address)
+            if entrance := await door.enter(wire, ticket, handshake):
                 await self._converse(wire, entrance.seq, receive)
         finally:
             door.leave(wire, ticket)
@@ -84,12 +82,6 @@ class StreamConsumer(AsyncConsumer):
         # After a refusal, messages that still arrive must not pile up in Daphne's queue.
         while not entrance and (await receive())["type"] != "websocket.disconnect":
             pass
-
-    def _audit(self, key: ApiKey, address: str) -> None:
-        request = HttpRequest()
-        request.method, request.path_info = "GET", self.scope["path"]
-        request.META["HTTP_USER_AGENT"] = self.header("user-agent")
-        audit.note(request, HttpResponse(status=101), key, address, seconds=0)
 
     async def _converse(self, wire: Wire, seq: int, receive: Any) -> None:
         fanout = service().fanout

@@ -29,9 +29,10 @@ class Batch(NamedTuple):
 
 
 class StreamError(Exception):
-    def __init__(self, code: str, text: str) -> None:
+    def __init__(self, code: str, text: str, close_code: int | None = None) -> None:
         super().__init__(text)
         self.code = code
+        self.close_code = close_code or CLOSE_CODES.get(code)
 
     def as_message(self) -> Batch:
         return reply("error", code=self.code, message=str(self))

@@ -15,7 +15,7 @@ from django.core.exceptions import ImproperlyConfigured
 from twisted.internet.abstract import FileDescriptor
 from twisted.internet.tcp import Port
 
-from swim.stream.messages import CLOSE_CODES, Batch, StreamError
+from swim.stream.messages import Batch, StreamError
 
 MAX_WAITING_BYTES = 8 * 2**20
 KERNEL_UNSENT_BYTES = 128 * 2**10
@@ -79,7 +79,7 @@ class Wire:
         self.stopProducing()
         if self.is_open:
             self._write(*error.as_message().chunks)
-            self._protocol.sendClose(CLOSE_CODES[error.code], error.code)
+            self._protocol.sendClose(error.close_code, error.code)
 
     async def room(self) -> None:
         """Wait until the reader has taken nearly all that was sent."""

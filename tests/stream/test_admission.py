@@ -1,3 +1,4 @@
+from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
@@ -5,6 +6,7 @@ from redis import Redis
 
 from tests.stream.sockets import Socket, callsigns, in_shell, only, push
 from tests.support.api import Api
+from tests.support.hubs import EmbeddedHub
 from tests.support.processes import wait_until
 
 PUBLIC_SOCKETS = 5
@@ -68,6 +70,33 @@ def test_a_socket_is_in_the_audit_log(embedded):
     assert key not in entry
 
 
+def test_handshakes_share_the_keys_rate_limit(hub):
+    key = hub.new_key("public")
+    api = hub.client(key)
+    with Socket(hub, key):
+        assert api.get("/flights").headers["X-RateLimit-Remaining"] == "98"
+    for _ in range(98):
+        api.get("/flights")
+    with Socket(hub, key) as socket:
+        assert socket.refusal() == ("RATE_LIMITED", 4002)
+
+
+def test_handshakes_with_a_wrong_key_are_audited_and_limited(tmp_path):
+    def refusal(_):
+        with Socket(hub, "swim_pub_" + "1" * 50, user_agent_header="Guesser") as socket:
+            return socket.greeting["code"]
+
+    code = (
+        "from apikeys.models import AuditEntry as Entry\n"
+        "print(*Entry.objects.filter(user_agent='Guesser').values_list('status', flat=True))"
+    )
+    with EmbeddedHub(tmp_path) as hub, ThreadPoolExecutor(10) as threads:
+        assert Counter(threads.map(refusal, range(305))) == {"AUTH_FAILED": 300, "RATE_LIMITED": 5}
+        with Socket(hub) as rightful:
+            assert rightful.greeting["type"] == "connected"
+        wait_until(lambda: Counter(hub.shell(code).split()) == {"401": 300}, "the entries")
+
+
 @pytest.mark.cluster
 def test_a_killed_process_leaks_no_place(cluster):
     key = cluster.new_key("public")
@@ -75,8 +104,8 @@ def test_a_killed_process_leaks_no_place(cluster):
     assert not admitted(cluster, key, server=1)
     cluster.servers[0].kill()
     cluster.servers[0].start()
-    socket = wait_until(lambda: admitted(cluster, key, server=1), "the lease to end")
-    socket.drop()
+    wait_until(lambda: not stats(cluster, 1)["connections_by_tier"].get("public"), "the lease")
+    wait_until(lambda: admitted(cluster, key, server=1), "a place").drop()
 
 
 @pytest.mark.cluster
