@@ -23,8 +23,9 @@ PREFIX = re.compile(r"swim_[a-z]{3}_[0-9a-f]{10}")
 TOKEN = re.compile(rf"(?P<prefix>{PREFIX.pattern})[0-9a-f]{{40}}")
 INHERITED = (
     "owner", "source", "can_write", "allowed_sources", "callsign_prefixes", "allowed_ips",
-    "default_naming", "expires_at",
+    "ips_set_by_owner", "default_naming", "expires_at",
 )  # fmt: skip
+RIGHTS = frozenset(INHERITED) - {"default_naming", "expires_at"}
 
 _recent: dict[str, tuple[ApiKey, float]] = {}
 
@@ -58,9 +59,17 @@ def issue_key(tier_name: str, name: str, **attributes: Any) -> tuple[ApiKey, str
 
 
 def save_key(key: ApiKey, fields: Iterable[str]) -> None:
-    """Only these fields: a whole row would undo a revocation made since it was read."""
+    """Only these fields: a whole row would undo a revocation made since it was read.
+
+    A key that it replaced, and that still works, gets the same rights.
+    """
+    fields = list(fields)
     key.save(update_fields=fields)
     _recent.pop(key.prefix, None)
+    for older in ApiKey.objects.filter(replaced_by=key, revoked_at=None):
+        for name in RIGHTS.intersection(fields):
+            setattr(older, name, getattr(key, name))
+        save_key(older, RIGHTS.intersection(fields))
 
 
 @transaction.atomic
@@ -80,6 +89,9 @@ def rotate_key(key: ApiKey, overlap: timedelta) -> tuple[ApiKey, str]:
 
 
 def revoke_key(key: ApiKey) -> None:
+    """And the key that it replaced, which may still be in its overlap."""
+    for older in ApiKey.objects.filter(replaced_by=key, revoked_at=None):
+        revoke_key(older)
     if key.revoked_at is None:
         key.revoked_at = timezone.now()
         key.save(update_fields=["revoked_at"])

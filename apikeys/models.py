@@ -49,6 +49,12 @@ class ApiKey(models.Model):
         validators=[validate_networks],
         help_text="Addresses or networks that may use it. None allows all.",
     )
+    ips_set_by_owner = models.BooleanField(
+        default=False,
+        db_default=False,
+        editable=False,
+        help_text="Or else its owner may only narrow them.",
+    )
     default_naming = models.CharField(
         max_length=8,
         blank=True,

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import timedelta
+from ipaddress import ip_network
 from typing import Any
 
 from django.contrib.auth.models import User
@@ -39,13 +40,32 @@ def create_own_key(owner: User, tier: str, name: str, **attributes: Any) -> tupl
             raise ValidationError(
                 f"You have {QUOTAS[tier]} {tier} keys, which is the limit. Revoke one first."
             )
-        return issue_key(tier, name, owner=owner, **attributes)
+        return issue_key(tier, name, owner=owner, ips_set_by_owner=True, **attributes)
 
 
 def rotate_own_key(owner: User, key: ApiKey, overlap: timedelta) -> tuple[ApiKey, str]:
     with _one_at_a_time(owner):
         _refuse_churn(owner)
         return rotate_key(key, overlap)
+
+
+def may_set_ips(key: ApiKey) -> bool:
+    """Whether the owner may lift the key's limit, as well as narrow it."""
+    return key.ips_set_by_owner or not key.allowed_ips
+
+
+def require_within_limit(key: ApiKey, wanted: list[str]) -> None:
+    limit = [ip_network(entry, strict=False) for entry in key.allowed_ips]
+
+    def is_within(entry: str) -> bool:
+        network = ip_network(entry, strict=False)
+        return any(network[0] in each and network[-1] in each for each in limit)
+
+    if not (may_set_ips(key) or (wanted and all(map(is_within, wanted)))):
+        raise ValidationError(
+            f"An operator has limited this key to {', '.join(key.allowed_ips)}. "
+            "You can narrow that. To widen it, ask an operator."
+        )
 
 
 def ask_for_key(owner: User, tier: str, name: str, reason: str) -> KeyRequest:

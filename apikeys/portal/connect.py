@@ -2,10 +2,11 @@
 
 import logging
 import secrets
-from typing import Annotated
+from collections.abc import Mapping
+from contextlib import suppress
+from typing import Annotated, Any, TypeVar
 from urllib.parse import urlencode
 
-import httpx
 import msgspec
 from django.conf import settings
 from django.contrib import messages
@@ -17,12 +18,18 @@ from django.urls import reverse
 
 from apikeys.models import VatsimIdentity
 from apikeys.portal.sign_in import TOO_MANY, VATSIM_NAMES, admit, destination, may_sign_in
+from swim.core.fetch import FetchError, fetch
 from swim.core.formats import plain_text
 
 logger = logging.getLogger(__name__)
 
+T = TypeVar("T")
+
 TIMEOUT_SECONDS = 5
-SCOPES = "full_name email"
+MAX_REPLY_BYTES = 2**20
+SCOPES = "full_name email vatsim_details"
+SUSPENDED = 0  # A rating.
+REASONS = ("error", "error_description", "hint")
 SESSION_KEY = "vatsim_connect"
 
 
@@ -36,10 +43,23 @@ class Grant(msgspec.Struct):
     token_valid: bool
 
 
+class Rating(msgspec.Struct):
+    id: int | None = None
+
+
+class Details(msgspec.Struct):
+    rating: Rating | None = None
+
+
 class Member(msgspec.Struct):
     cid: Annotated[int, msgspec.Meta(gt=0, lt=2**31)]
     oauth: Grant
     personal: Personal | None = None
+    vatsim: Details | None = None
+
+    @property
+    def is_suspended(self) -> bool:
+        return bool(self.vatsim and self.vatsim.rating and self.vatsim.rating.id == SUSPENDED)
 
 
 class _Token(msgspec.Struct):
@@ -72,12 +92,15 @@ def finish(request: HttpRequest) -> HttpResponse:
     ):
         return _refuse(request, "This sign-in did not start in this browser. Try again.")
     if not request.GET.get("code"):
+        logger.warning("VATSIM Connect granted no sign-in:%s", _reasons(request.GET))
         return _refuse(request, "VATSIM Connect did not grant the sign-in.")
     try:
         member = _member(request)
-    except (httpx.HTTPError, ValueError) as error:
-        logger.warning("VATSIM Connect failed: %r", error)
+    except (FetchError, ValueError) as error:
+        logger.warning("VATSIM Connect failed: %s%s", error, _reasons_in(error))
         return _refuse(request, "VATSIM Connect did not confirm who you are. Try again shortly.")
+    if member.is_suspended:
+        return _refuse(request, "Your VATSIM membership is suspended.")
     user = _account_of(member)
     return (
         admit(request, user, url) if user.is_active else _refuse(request, "Your account is closed.")
@@ -90,19 +113,35 @@ def _member(request: HttpRequest) -> Member:
         "client_secret": settings.SWIM_CONNECT_CLIENT_SECRET,
         "code": request.GET["code"],
     }
-    with httpx.Client(
-        base_url=settings.SWIM_CONNECT_URL,
-        headers={"Accept": "application/json"},
-        timeout=TIMEOUT_SECONDS,
-    ) as connect:
-        reply = connect.post("/oauth/token", data=grant)
-        token = msgspec.json.decode(reply.raise_for_status().content, type=_Token).access_token
-        reply = connect.get("/api/user", headers={"Authorization": f"Bearer {token}"})
-    # Not strict: the number and the truth value both come as strings.
-    member = msgspec.json.decode(reply.raise_for_status().content, type=_Reply, strict=False).data
+    token = _ask("/oauth/token", _Token, form=grant).access_token
+    member = _ask("/api/user", _Reply, Authorization=f"Bearer {token}").data
     if not member.oauth.token_valid:
         raise ValueError("the token is not valid")
     return member
+
+
+def _ask(path: str, kind: type[T], form: Mapping[str, str] | None = None, **headers: str) -> T:
+    content = fetch(
+        settings.SWIM_CONNECT_URL.rstrip("/") + path,
+        seconds=TIMEOUT_SECONDS,
+        max_bytes=MAX_REPLY_BYTES,
+        form=form,
+        headers={"Accept": "application/json", **headers},
+    )
+    # Not strict: the number and the truth value both come as strings.
+    return msgspec.json.decode(content, type=kind, strict=False)
+
+
+def _reasons_in(error: Exception) -> str:
+    if isinstance(error, FetchError):
+        with suppress(ValueError, RecursionError):
+            return _reasons(msgspec.json.decode(error.content, type=dict[str, Any]))
+    return ""
+
+
+def _reasons(answer: Mapping[str, Any]) -> str:
+    text = "".join(f" {name}={str(answer[name])[:300]!r}" for name in REASONS if answer.get(name))
+    return text.replace(settings.SWIM_CONNECT_CLIENT_SECRET or "…", "…")
 
 
 def _account_of(member: Member) -> User:

@@ -10,7 +10,7 @@ from unfold.widgets import (
 )
 
 from apikeys.models import NAMINGS, ApiKey
-from apikeys.portal.allowance import QUOTAS
+from apikeys.portal.allowance import QUOTAS, require_within_limit
 from apikeys.tiers import PARTNER, SYSTEM, TIERS
 from apikeys.validators import validate_networks
 
@@ -77,6 +77,13 @@ class KeyForm(forms.ModelForm[ApiKey]):
     name = KeySettings.base_fields["name"]
     allowed_ips = KeySettings.base_fields["allowed_ips"]
     default_naming = KeySettings.base_fields["default_naming"]
+
+
+class OwnKeyForm(KeyForm):
+    def clean_allowed_ips(self) -> list[str]:
+        wanted: list[str] = self.cleaned_data["allowed_ips"]
+        require_within_limit(self.instance, wanted)
+        return wanted
 
 
 class RotationForm(forms.Form):

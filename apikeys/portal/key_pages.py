@@ -9,8 +9,8 @@ from unfold.enums import ActionVariant
 
 from apikeys.keys import revoke_key, rotate_key, save_key
 from apikeys.models import FAILED, ApiKey, AuditEntry
-from apikeys.portal.allowance import QUOTAS, create_own_key, keys_held, rotate_own_key
-from apikeys.portal.forms import KeyForm, NewKeyForm, RotationForm
+from apikeys.portal.allowance import QUOTAS, create_own_key, keys_held, may_set_ips, rotate_own_key
+from apikeys.portal.forms import KeyForm, NewKeyForm, OwnKeyForm, RotationForm
 from apikeys.portal.pages import ActingAdmin, user_of
 from apikeys.portal.usage import SPANS, usage
 
@@ -60,7 +60,14 @@ class KeyPages(ActingAdmin):
     def save_model(
         self, request: HttpRequest, key: ApiKey, form: ModelForm[ApiKey], change: bool
     ) -> None:
-        save_key(key, form.changed_data)
+        fields = form.changed_data
+        if "allowed_ips" in fields:
+            key.ips_set_by_owner = self.sets_ips_as_owner(ApiKey.objects.get(pk=key.pk))
+            fields = [*fields, "ips_set_by_owner"]
+        save_key(key, fields)
+
+    def sets_ips_as_owner(self, stored: ApiKey) -> bool:
+        return False
 
     def replace(self, request: HttpRequest, key: ApiKey, overlap: timedelta) -> tuple[ApiKey, str]:
         return rotate_key(key, overlap)
@@ -114,6 +121,7 @@ class OwnedByUser(ActingAdmin):
 
 
 class OwnKeys(OwnedByUser, KeyPages):
+    form = OwnKeyForm
     list_display = ["name", "prefix", "tier", "state", "last_used_at", "expires_at"]
     list_before_template = "portal/keys_intro.html"
     readonly_fields = ["prefix", "state", "tier", "limits", "writes", "expires_at"]
@@ -125,6 +133,9 @@ class OwnKeys(OwnedByUser, KeyPages):
             return "Nothing"
         callsigns = ", ".join(f"{prefix}…" for prefix in key.callsign_prefixes) or "all callsigns"
         return f"As {key.source}, to {callsigns}"
+
+    def sets_ips_as_owner(self, stored: ApiKey) -> bool:
+        return may_set_ips(stored)
 
     def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> Any:
         held = keys_held(user_of(request))

@@ -50,10 +50,19 @@ def test_a_callback_works_only_in_the_browser_that_began_it(connect):
     assert not User.objects.exists()
 
 
-def test_a_member_may_say_no(connect):
+def test_a_suspended_member_is_refused(connect):
+    assert "vatsim_details" in visitor().get("/portal/connect/").url
+    for rating, admitted in (1, True), (0, False), ("0", False), (-1, True):
+        connect.member["vatsim"], client = {"rating": {"id": rating}}, visitor()
+        assert ("is suspended" in sign_in(client).text) is not admitted
+        assert get_user(client).is_authenticated is admitted
+
+
+def test_a_member_may_say_no(connect, caplog):
     client = visitor()
     refused = callback_for(client).replace("code=", "error=access_denied&x=")
     assert "did not grant" in client.get(refused, follow=True).text
+    assert "error='access_denied'" in caplog.text
 
 
 @pytest.mark.parametrize(
@@ -75,7 +84,8 @@ def test_a_doubtful_reply_signs_no_one_in(connect, reply):
 def test_a_wrong_client_secret_is_reported_without_the_secret(connect, settings, caplog):
     settings.SWIM_CONNECT_CLIENT_SECRET = "mistyped"
     assert "did not confirm" in sign_in(visitor()).text
-    assert "401" in caplog.text
+    for reason in ("401", "invalid_client", "Client unknown", "Check the secret"):
+        assert reason in caplog.text
     assert "mistyped" not in caplog.text
 
 

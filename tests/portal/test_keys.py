@@ -159,7 +159,7 @@ def test_rotation_does_not_multiply_keys(owner):
     assert call_api(token) == 401
     assert allowance.keys_held(owner.user) == {"developer": 1}
     revoke_key(ApiKey.objects.latest("pk"))
-    assert allowance.keys_held(owner.user) == {"developer": 1}
+    assert allowance.keys_held(owner.user) == {}
 
 
 def test_a_revoked_key_cannot_be_rotated_back_to_life(owner):

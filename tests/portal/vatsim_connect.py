@@ -31,7 +31,8 @@ class ConnectHandler(Handler):
         if self.path == "/oauth/token" and expected.items() <= form.items():
             self.answer(b'{"token_type": "Bearer", "access_token": "granted"}')
         else:
-            self.answer(b'{"error": "invalid_client"}', 401)
+            reasons = {"error": "invalid_client", "error_description": "Client unknown"}
+            self.answer(json.dumps(reasons | {"hint": "Check the secret"}).encode(), 401)
 
 
 @contextmanager
