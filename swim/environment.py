@@ -8,7 +8,7 @@ import secrets
 import tempfile
 from pathlib import Path
 from typing import Any
-from urllib.parse import urlsplit
+from urllib.parse import parse_qsl, quote, urlencode, urlsplit
 
 import environ
 import platformdirs
@@ -55,6 +55,31 @@ def url(name: str, default: str = "", schemes: tuple[str, ...] = ("http", "https
         # The value is not repeated: it may hold a password.
         raise BadSetting(name, f"must be a valid URL that starts with {schemes[0]}://")
     return value
+
+
+def redis_url() -> str:
+    """With its checks of a certificate spelt out: the libraries differ in what they assume."""
+    address = url("REDIS_URL", schemes=("redis", "rediss", "unix"))
+    start, _, query = address.partition("?")
+    if not address.lower().startswith("rediss:"):
+        return address
+    options = {"ssl_cert_reqs": "required"} | dict(parse_qsl(query))
+    options["ssl_cert_reqs"] = options["ssl_cert_reqs"].lower().removeprefix("cert_")
+    if options["ssl_cert_reqs"] not in ("required", "optional", "none"):
+        raise BadSetting("REDIS_URL", "must have ssl_cert_reqs=required or none, if it has it")
+    options.setdefault("ssl_check_hostname", str(options["ssl_cert_reqs"] != "none").lower())
+    return f"{start}?{urlencode(options)}"
+
+
+def broker_url(redis: str) -> str:
+    """Celery spells a Unix socket, and its database, in its own way."""
+    parts = urlsplit(redis)
+    if parts.scheme != "unix":
+        return redis
+    options = dict(parse_qsl(parts.query))
+    user, password = (quote(options.get(name, ""), safe="") for name in ("username", "password"))
+    login = parts.netloc or (f"{user}:{password}@" if password else "")
+    return f"redis+socket://{login}{parts.path}?virtual_host={options.get('db', 0)}"
 
 
 def host(name: str) -> str:

@@ -17,10 +17,12 @@ PACKAGE_DIR = Path(__file__).resolve().parent
 
 SWIM_DATA_DIR = env.data_folder()
 SWIM_REFERENCE_DIR = env.folder("SWIM_REFERENCE_DIR")
+SWIM_NAVIGATION_DIR = env.folder("SWIM_NAVIGATION_DIR")
+VATSIM_FEED_URL = "https://data.vatsim.net/v3/vatsim-data.json"
 SWIM_FEED_URL = (
     None
     if env.text("SWIM_FEED_URL").lower() == "off"
-    else env.url("SWIM_FEED_URL", "https://data.vatsim.net/v3/vatsim-data.json")
+    else env.url("SWIM_FEED_URL", VATSIM_FEED_URL)
 )
 SWIM_FEED_INTERVAL = env.number("SWIM_FEED_INTERVAL", 15, 0.05, 3600)
 SWIM_STUCK_SECONDS: int = round(env.number("SWIM_STUCK_SECONDS", 60, 5, 3600))
@@ -46,7 +48,7 @@ SWIM_CONNECT_CLIENT_ID = env.text("SWIM_CONNECT_CLIENT_ID")
 SWIM_CONNECT_CLIENT_SECRET = env.text("SWIM_CONNECT_CLIENT_SECRET")
 SWIM_CONNECT_URL = env.url("SWIM_CONNECT_URL", "https://auth.vatsim.net")
 
-REDIS_URL = env.url("REDIS_URL", schemes=("redis", "rediss", "unix"))
+REDIS_URL = env.redis_url()
 
 # Django
 
@@ -227,7 +229,7 @@ if REDIS_URL:
         "CONFIG": {"hosts": [REDIS_URL]},
     }
 
-CELERY_BROKER_URL = REDIS_URL or "memory://localhost/"
+CELERY_BROKER_URL = env.broker_url(REDIS_URL) or "memory://localhost/"
 CELERY_BROKER_TRANSPORT_OPTIONS = {} if REDIS_URL else {"polling_interval": 0.05}
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True

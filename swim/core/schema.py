@@ -16,7 +16,14 @@ View = TypeVar("View", bound=Callable[..., Any])
 Schema = dict[str, Any]
 
 # Routes are grouped by the start of their path, but for these.
-GROUPS = {"": "system", "health": "system", "flight": "flights", "demand": "tmi", "acars": "ingest"}
+GROUPS = {
+    "": "system",
+    "health": "system",
+    "flight": "flights",
+    "demand": "tmi",
+    "acars": "ingest",
+    "routes": "flights",
+}
 TEXT: Schema = {"type": "string"}
 _components: dict[str, Schema] = {}
 

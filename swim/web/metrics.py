@@ -11,7 +11,7 @@ from django.db import connection
 from django.http import Http404, HttpRequest, HttpResponse
 from django.utils.crypto import constant_time_compare
 from django.views.decorators.http import require_safe
-from prometheus_client import CONTENT_TYPE_PLAIN_0_0_4, generate_latest
+from prometheus_client import generate_latest
 from prometheus_client.core import (
     CounterMetricFamily,
     GaugeMetricFamily,
@@ -27,6 +27,7 @@ from ingest.health import hub_health
 from swim.stream.stats import stream_totals
 from swim.web import request_counts
 
+TEXT_FORMAT = "text/plain; version=0.0.4; charset=utf-8"
 SIZE_QUERIES = {
     "postgresql": "SELECT pg_database_size(current_database())",
     "sqlite": "SELECT page_count * page_size FROM pragma_page_count, pragma_page_size",
@@ -42,7 +43,7 @@ def metrics(request: HttpRequest) -> HttpResponse:
     if not constant_time_compare(token, settings.SWIM_METRICS_TOKEN):
         text = "Send SWIM_METRICS_TOKEN as 'Authorization: Bearer <token>'.\n"
         return HttpResponse(text, "text/plain", 401, headers={"WWW-Authenticate": "Bearer"})
-    return HttpResponse(generate_latest(HubCollector()), CONTENT_TYPE_PLAIN_0_0_4)
+    return HttpResponse(generate_latest(HubCollector()), TEXT_FORMAT)
 
 
 class HubCollector(Collector):
