@@ -57,8 +57,8 @@ def _invitation(address: str, operator: User) -> str:
 
 
 def _createkey_command() -> str:
-    folder = "" if settings.SWIM_TRAFFIC == "live" else f'SWIM_DATA_DIR="{settings.SWIM_DATA_DIR}" '
-    return f"{folder}{sys.argv[0]} createkey --tier developer --name NAME"
+    flag = {"generated": " --demo", "replay": " --replay"}.get(settings.SWIM_TRAFFIC, "")
+    return f"{sys.argv[0]} createkey{flag} --tier developer --name NAME"
 
 
 def _save_privately(name: str, text: str) -> Path:

@@ -10,6 +10,7 @@ from apikeys.keys import issue_key
 from apikeys.models import NAMINGS
 from apikeys.tiers import PARTNER, TIERS
 from swim.core.sources import KEY_SOURCES
+from swim.folders import add_folder_options
 
 MAX_DAYS = 36500
 
@@ -35,6 +36,7 @@ class Command(BaseCommand):
         add("--ip", type=_split, action="extend", help="addresses or networks that may use it")
         add("--naming", type=_lower, choices=NAMINGS, help="its default field names")
         add("--days", type=float, help="let it expire after this many days")
+        add_folder_options(parser)
 
     def handle(self, *args: Any, **options: Any) -> None:
         days = options["days"]

@@ -14,6 +14,7 @@ from ingest.parsers.trx import count_tracks, read_levels, read_trx
 from swim.core.bodies import decode_text
 from swim.core.sources import COMMAND_CENTER
 from swim.core.times import utc_now
+from swim.folders import add_folder_options
 
 MAX_FILE_BYTES = 512 * 2**20
 
@@ -30,6 +31,7 @@ class Command(BaseCommand):
             metavar="FILE",
             help="cruise levels by callsign (default: NAME_mfl.trx beside NAME.trx, if any)",
         )
+        add_folder_options(parser)
 
     def handle(self, *args: Any, **options: Any) -> None:
         path: Path = options["file"]

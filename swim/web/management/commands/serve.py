@@ -12,6 +12,7 @@ from django.core.management.base import BaseCommand, CommandError, CommandParser
 from django.db import connections
 
 from apikeys import audit
+from swim.folders import mark_serving
 from swim.web.background import start_worker_and_beat
 from swim.web.rehearsal import start_demo, start_replay
 from swim.web.welcome import welcome
@@ -39,6 +40,7 @@ class Command(BaseCommand):
     def handle(self, *args: Any, **options: Any) -> None:
         interface, port = _probe(options["host"], options["port"])
         address = _admit(options["host"], interface, port)
+        mark_serving(settings.SWIM_DATA_DIR)
         if options["demo"]:
             start_demo()
         elif options["replay"]:
