@@ -5,9 +5,13 @@ from django.db import models
 from django.utils import timezone
 
 from apikeys.tiers import PARTNER, SYSTEM, TIERS, Tier
-from apikeys.validators import validate_networks, validate_prefixes, validate_sources
+from apikeys.validators import (
+    validate_networks,
+    validate_prefixes,
+    validate_source,
+    validate_sources,
+)
 from swim.core.addresses import parse_address
-from swim.core.sources import KEY_SOURCES
 
 NAMINGS = ("fixm", "legacy", "camel", "both")
 FAILED = models.Q(status__gte=400)
@@ -27,7 +31,7 @@ class ApiKey(models.Model):
     source = models.CharField(
         max_length=32,
         blank=True,
-        choices=[(name, name) for name in KEY_SOURCES],
+        validators=[validate_source],
         help_text="The source that its pushes speak as.",
     )
     allowed_sources = models.JSONField(

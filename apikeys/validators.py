@@ -17,10 +17,15 @@ def validate_networks(value: Any) -> None:
             raise ValidationError(f"{entry!r} is not an IP address or network.") from None
 
 
+def validate_source(name: str) -> None:
+    """In place of `choices`, for which each new source would need a migration."""
+    if name not in KEY_SOURCES:
+        raise ValidationError(f"{name!r} is not one of {', '.join(KEY_SOURCES)}.")
+
+
 def validate_sources(value: Any) -> None:
     for entry in _entries(value):
-        if entry not in KEY_SOURCES:
-            raise ValidationError(f"{entry!r} is not one of {', '.join(KEY_SOURCES)}.")
+        validate_source(entry)
 
 
 def validate_prefixes(value: Any) -> None:
