@@ -1,8 +1,6 @@
 """Score the hub's landing and take-off estimates on recorded snapshots, beside baselines."""
 
-import argparse
 import csv
-import os
 import sys
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -12,15 +10,14 @@ from statistics import fmean
 from typing import NamedTuple
 
 from benchmarks import takeoffs
+from benchmarks.recordings import DATA as DATA
+from benchmarks.recordings import play, read_options, recordings_in
 from flights.reference import Airport, Reference, load_reference
 from flights.reports import Fix, Kind
 from flights.tracking.geo import distance_nm
-from flights.traffic import Traffic
-from ingest.feed.recording import Recorded, RecordingError, find_snapshots, read_file
-from ingest.parsers.vatsim import SnapshotError, parse_snapshot
+from ingest.feed.recording import Recorded, RecordingError
 from swim.core.times import parse_time
 
-DATA = Path(os.environ.get("SWIM_TEST_DATA", "../shared/data"))
 HORIZONS = {
     "5-20": (5, 20),
     "20-45": (20, 45),
@@ -66,23 +63,13 @@ class Replay:
         self.takeoffs = takeoffs.Takeoffs(reference)
         self._open: defaultdict[object, list[Forecast]] = defaultdict(list)
         self._last_flying: dict[object, Fix] = {}
-        traffic = Traffic(reference, recording[0].time)
-        for _, path in recording:
-            try:
-                snapshot = parse_snapshot(read_file(path), reference)
-            except SnapshotError as error:
-                print(f"Skipped: {path} {error}", file=sys.stderr)
-                continue
-            traffic.now = snapshot.time
-            outcomes = traffic.apply(snapshot.reports)
-            traffic.age(snapshot.time)
-            traffic.track_points.clear()
-            for report, outcome in zip(snapshot.reports, outcomes, strict=True):
-                if outcome.flight:
-                    self.takeoffs.hear(report, outcome.flight)
-                if report.kind is not Kind.PILOT or not report.fix or not outcome.flight:
+        for snapshot, flights in play(recording, reference):
+            for report, flight in zip(snapshot.reports, flights, strict=True):
+                if flight:
+                    self.takeoffs.hear(report, flight)
+                if report.kind is not Kind.PILOT or not report.fix or not flight:
                     continue
-                eta = self.etas[snapshot.time, report.callsign] = outcome.flight.eta_runway_utc
+                eta = self.etas[snapshot.time, report.callsign] = flight.eta_runway_utc
                 if airport := reference.airport(report.values.get("fp_dest_icao")):
                     leg = (report.callsign, report.values.get("logon_time_utc"), airport.icao)
                     forecast = Forecast(report.callsign, snapshot.time, eta, snapshot.time)
@@ -116,10 +103,7 @@ def _touchdown(flying: Fix, landed: Fix, airport: Airport) -> datetime | None:
 
 def replay_folders(folder: Path, reference: Reference) -> dict[str, Replay]:
     """Each folder of snapshots is one recording, and starts with an empty hub."""
-    recordings = defaultdict(list)
-    for recorded in find_snapshots([folder])[0]:
-        recordings[recorded.path.parent.name].append(recorded)
-    return {name: Replay(recording, reference) for name, recording in recordings.items()}
+    return {name: Replay(recording, reference) for name, recording in recordings_in(folder).items()}
 
 
 def listed_answers(landings: Path, replays: dict[str, Replay]) -> Iterator[Answer]:
@@ -165,15 +149,7 @@ def print_table(title: str, answers: Sequence[Answer]) -> None:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(prog="python -m benchmarks.eta", description=__doc__)
-    parser.add_argument("folder", nargs="?", type=Path, default=DATA / "feed")
-    parser.add_argument(
-        "--reference",
-        type=Path,
-        default=os.environ.get("SWIM_REFERENCE_DIR", DATA / "reference"),
-        help="the folder of reference files",
-    )
-    options = parser.parse_args()
+    options = read_options("python -m benchmarks.eta", __doc__)
     try:
         replays = replay_folders(options.folder, load_reference(options.reference))
     except RecordingError as error:

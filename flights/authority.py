@@ -32,6 +32,7 @@ PLAN = (
     "fp_altitude_ft", "fp_tas_kts", "fp_route", "fp_remarks", "fp_rule", "fp_dept_minute",
     "fp_enroute_minutes",
 )  # fmt: skip
+FILED = frozenset({*PLAN, "fp_wake"})  # A plan gives the last only where it is needed.
 PRESENCE = ("cid", "logon_time_utc", "phase", "is_active")
 SCHEDULE = ("lrtd_utc", "lrta_utc", "lgtd_utc", "lgta_utc", "ertd_utc", "erta_utc", "flight_number")
 METERING = (
@@ -51,6 +52,6 @@ RULES: dict[str, Rule] = {
     **dict.fromkeys(SCHEDULE, Rule(Behaviour.PRIORITY, sources.SCHEDULE_RANKS)),
     **dict.fromkeys(METERING, Rule(Behaviour.PRIORITY, sources.METERING_RANKS)),
     **dict.fromkeys(CONTROL, Rule(Behaviour.IMMUTABLE, {sources.COMMAND_CENTER: 1})),
-    **dict.fromkeys(PLAN + PRESENCE, Rule(Behaviour.LATEST, feed_owns=True)),
+    **dict.fromkeys((*FILED, *PRESENCE), Rule(Behaviour.LATEST, feed_owns=True)),
     **dict.fromkeys(OPERATIONS, Rule(Behaviour.VARIABLE)),
 }

@@ -89,6 +89,7 @@ class Flight(msgspec.Struct, gc=False):
     fp_rule: str | None = None
     fp_dept_minute: int | None = None  # Filed off-block time, in minutes after 00:00 UTC.
     fp_enroute_minutes: int | None = None
+    fp_wake: str | None = None  # The filed wake letter, kept for a type that we do not know.
     fp_dept_artcc: str | None = None
     fp_dest_artcc: str | None = None
     fp_dept_tracon: str | None = None

@@ -1,19 +1,21 @@
 """A working set of flights, and the one function that applies reports to it. No Django here."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from datetime import datetime
+from functools import partial
 
-from flights.authority import OOOI, PLAN, POSITION
+from flights.authority import FILED, OOOI, POSITION
 from flights.merge import FUTURE_LIMIT, is_repeat, merge_values, position_objection
 from flights.reference import Reference
 from flights.reports import FEED_KINDS, UPDATE_KINDS, Fix, Kind, Outcome, Refusal, Report, Status
 from flights.state import Flight
-from flights.tracking import activity, feed_legs, legs
+from flights.tracking import activity, codes, feed_legs, legs
 from flights.tracking.conditions import Conditions
 from flights.tracking.estimates import estimate, resting_basis
+from flights.tracking.memory import Stage
 from flights.tracking.phases import carry_over, observe, reconcile
-from flights.tracking.plan import describe
+from flights.tracking.plan import EDITION, describe
 
 
 class Traffic:
@@ -47,15 +49,24 @@ class Traffic:
 
     def age(self, snapshot_time: datetime | None) -> None:
         """Let time pass: the feed's after a new snapshot, and ours in any case."""
-        for flight in self.active():
-            activity.age(flight, snapshot_time, self.now, self.reference)
+        age = partial(
+            activity.age, snapshot_time=snapshot_time, now=self.now, reference=self.reference
+        )
+        self.for_each(self.active(), age, "aged")
         self.learn()
 
     def learn(self) -> None:
         """Let the recent traffic at each airport correct the estimates of the flights there."""
         active = self.active()
-        for flight in Conditions(active, self.reference).inform(active):
-            estimate(flight, self.reference)
+        informed = Conditions(active, self.reference).inform(active)
+        self.for_each(informed, partial(estimate, reference=self.reference), "estimated")
+
+    def for_each(
+        self, flights: Iterable[Flight], work: Callable[[Flight], object], step: str
+    ) -> None:
+        """The store overrides this, to set aside a flight that could not be `step`."""
+        for flight in flights:
+            work(flight)
 
     def _apply(self, report: Report) -> Outcome:
         pushed = report.kind not in FEED_KINDS
@@ -68,6 +79,7 @@ class Traffic:
             for leg in self._legs[report.callsign]
             if leg.retired_utc is None or self.now - leg.retired_utc <= legs.RECENT
         ]
+        report = codes.settle(report, siblings, self.reference)
         flight = self._find(report, siblings)
         status = Status.UPDATED
         if flight is None:
@@ -89,7 +101,7 @@ class Traffic:
 
         basis = None if pushed or status is Status.CREATED else resting_basis(flight)
         changed, refusals = merge_values(flight, report)
-        if status is Status.CREATED or not changed.isdisjoint(PLAN):
+        if flight.memory.edition != EDITION or not changed.isdisjoint(FILED):
             describe(flight, self.reference)
         if report.fix is not None and (reason := self._move(flight, report, report.fix)):
             refusals.append(Refusal(POSITION, reason))
@@ -142,4 +154,6 @@ class Traffic:
         ]
         airspaces = self.reference.airspaces([point for _, point in located])
         for (flight, _), (artcc, tracon) in zip(located, airspaces, strict=True):
-            flight.current_artcc, flight.current_tracon = artcc, tracon
+            is_down = flight.memory.stage is not Stage.ALOFT
+            field = self.reference.airport(flight.memory.field) if is_down else None
+            flight.current_artcc, flight.current_tracon = (field and field.artcc) or artcc, tracon

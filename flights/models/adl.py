@@ -35,6 +35,7 @@ class AdlAircraft(AdlTable, columns.AircraftColumns):
 class AdlPlan(AdlTable, columns.PlanColumns):
     fp_dept_minute = models.IntegerField(null=True)
     fp_enroute_minutes = models.IntegerField(null=True)
+    fp_wake = models.TextField(null=True)
 
 
 class AdlPosition(AdlTable, columns.PositionColumns):

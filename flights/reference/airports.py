@@ -1,6 +1,7 @@
 """Airports: the airportsdata package, joined with VATSpy's FIRs and the runways' elevations."""
 
 import math
+import re
 from collections.abc import Mapping, Sequence
 from importlib.resources import as_file, files
 
@@ -8,6 +9,7 @@ import msgspec
 import numpy as np
 
 from flights.reference.airspace import Firs, Tracons
+from flights.reference.renamed import renamings
 from flights.reference.runways import Runway
 from flights.reference.tables import read_columns, read_feet
 from flights.reference.vatspy import SpyAirport
@@ -15,6 +17,10 @@ from flights.tracking.geo import distance_nm
 
 NM_PER_DEGREE = 60
 SAME_FIELD_NM = 3
+ON_FIELD_NM = 0.8  # From the middle of a runway, or of the airport that owns it.
+_MILITARY = re.compile(
+    r"\b(?:air ?base|air force|air station|a?afb?|ab|nas|mcas|raf|army|naval|military)\b", re.I
+)
 
 
 class Airport(msgspec.Struct, gc=False):
@@ -38,22 +44,31 @@ class Airports:
         self.by_icao: dict[str, Airport] = {}
         self.by_iata: dict[str, str] = {}
         self.by_faa: dict[str, str] = {}
+        self.former: dict[str, str] = {}
+        self.runways: dict[str, Sequence[Runway]] = {}
         self._read_package()
         for icao, spied in vatspy.items():
             airport = self.by_icao.get(icao)
             if airport is None or _is_misplaced(airport, spied, runways.get(icao, ())):
                 airport = self.by_icao[icao] = Airport(icao, spied.name, spied.lat, spied.lon)
             airport.artcc = spied.artcc
-        for icao, ends in runways.items():
-            airport = self.by_icao.get(icao)
-            if airport and airport.elevation_ft is None and _is_at(airport, ends[0]):
-                known = [end.elevation_ft for end in ends if end.elevation_ft is not None]
-                airport.elevation_ft = max(known, default=None)
-
+        self._merge_renamed()
         self._northward = sorted(self.by_icao.values(), key=lambda airport: airport.lat)
         self._lats = np.array([airport.lat for airport in self._northward])
         self._lons = np.array([airport.lon for airport in self._northward])
+        self._lay_runways(runways)
         self._place(firs, tracons)
+        self.codes: dict[str, tuple[str, ...]] = {}
+        for former, icao in self.former.items():
+            self.by_icao[former] = msgspec.structs.replace(self.by_icao[icao], icao=former)
+            self.codes[icao] = (*self.codes.get(icao, (icao,)), former)
+        self.codes |= {former: self.codes[icao] for former, icao in self.former.items()}
+        self._scheduled = set(self.by_iata.values())
+        self.shared = {
+            code: (self.by_icao[self.by_iata[code]], self.by_icao[icao])
+            for code, icao in self.by_faa.items()
+            if self.by_iata.get(code, icao) != icao
+        }
 
     def _read_package(self) -> None:
         # airportsdata.load() would build a dict for each airport, at four times the memory.
@@ -68,9 +83,47 @@ class Airports:
                 if len(faa) == 3:
                     self.by_faa[faa] = icao
 
+    def _merge_renamed(self) -> None:
+        """Keep one airport for two codes: under the present one, if the lists have that."""
+        for old, new in list(renamings(self.by_icao)):
+            was, now = self.by_icao.get(old), self.by_icao.get(new)
+            if now and (was is None or _is_at(now, was)):
+                self.former[old] = new
+                if was := self.by_icao.pop(old, None):
+                    now.artcc = now.artcc or was.artcc
+                    now.elevation_ft = now.elevation_ft or was.elevation_ft
+            elif was and now is None:
+                self.former[new] = old
+        for codes in (self.by_iata, self.by_faa):
+            codes |= {
+                code: self.former[icao] for code, icao in codes.items() if icao in self.former
+            }
+
+    def _lay_runways(self, listed: Mapping[str, Sequence[Runway]]) -> None:
+        """Runways go by place: a list may have another code, and an air base may share them."""
+        for code, ends in listed.items():
+            if self.former.get(code, code) in self.by_icao:
+                self.runways.setdefault(self.former.get(code, code), ends)
+        for code, ends in listed.items():
+            owner = self.by_icao.get(self.former.get(code, code))
+            middles = [_middle(end) for end in ends[::2]]
+            if owner and _is_at(owner, ends[0]):
+                middles.append((owner.lat, owner.lon))
+            for place in middles:
+                for airport in self.around(*place, ON_FIELD_NM):
+                    is_heir = self.runways.setdefault(airport.icao, ends) is ends
+                    if is_heir and owner is None and len(code) == 4 and code.isalpha():
+                        self.former.setdefault(code, airport.icao)
+        for icao, ends in self.runways.items():
+            airport = self.by_icao[icao]
+            if airport.elevation_ft is None and _is_at(airport, ends[0]):
+                known = [end.elevation_ft for end in ends if end.elevation_ft is not None]
+                airport.elevation_ft = max(known, default=None)
+
     def _place(self, firs: Firs, tracons: Tracons) -> None:
         """Name each airport's TRACON, and by its polygon the FIR that VATSpy does not give."""
         if firs.areas:
+            firs.settle_overlaps((one.artcc, one.lat, one.lon) for one in self._northward)
             unplaced = [airport for airport in self._northward if airport.artcc is None]
             artccs = firs.locate([(airport.lat, airport.lon) for airport in unplaced])
             for airport, artcc in zip(unplaced, artccs, strict=True):
@@ -91,8 +144,28 @@ class Airports:
         airport = self._northward[int(south + closest)]
         return airport if distance_nm(lat, lon, airport.lat, airport.lon) <= within_nm else None
 
+    def around(self, lat: float, lon: float, within_nm: float) -> list[Airport]:
+        """The nearest first."""
+        reach = within_nm / NM_PER_DEGREE
+        south, north = self._lats.searchsorted((lat - reach, lat + reach))
+        east = np.abs((self._lons[south:north] - lon + 180) % 360 - 180)
+        boxed = south + np.flatnonzero(east * math.cos(math.radians(lat)) <= reach)
+        found = [self._northward[index] for index in boxed.tolist()]
+        ranked = sorted((distance_nm(lat, lon, one.lat, one.lon), one.icao) for one in found)
+        return [self.by_icao[icao] for nm, icao in ranked if nm <= within_nm]
 
-def _is_at(airport: Airport, place: SpyAirport | Runway) -> bool:
+    def standing(self, airport: Airport) -> tuple[bool, bool, bool]:
+        """Of two airports on one field, the civil one sorts first."""
+        is_military = _MILITARY.search(airport.name) is not None
+        return airport.icao not in self._scheduled, is_military, not airport.icao.isalpha()
+
+
+def _middle(runway: Runway) -> tuple[float, float]:
+    east = (runway.far_lon - runway.lon + 180) % 360 - 180
+    return (runway.lat + runway.far_lat) / 2, runway.lon + east / 2
+
+
+def _is_at(airport: Airport, place: Airport | SpyAirport | Runway) -> bool:
     return distance_nm(airport.lat, airport.lon, place.lat, place.lon) <= SAME_FIELD_NM
 
 

@@ -1,6 +1,7 @@
 """FIR and TRACON polygons, and which of them holds a point."""
 
 import threading
+from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from functools import cached_property
 from pathlib import Path
@@ -16,6 +17,7 @@ from shapely.geometry.base import BaseGeometry
 
 FAA_CODES = {"PAZA": "ZAN", "PHZH": "ZHN", "TJZS": "ZSU", "PGZU": "ZUA"}
 OUTLINE_TOLERANCE_DEG = 0.05
+AIRPORTS_AROUND = 3  # One misplaced airport must not move a border.
 
 
 def artcc_code(text: str) -> str:
@@ -131,6 +133,39 @@ class Firs(AreaIndex):
 
         super().__init__(sorted(areas, key=precedence))
         self._boundaries: dict[str, BaseGeometry] = {}
+        self._tiers = np.array([precedence(area)[:3] for area in self.areas]).reshape(-1, 3) @ (
+            4,
+            2,
+            1,
+        )
+        self._airports: dict[str | None, Any] = {}
+
+    def settle_overlaps(self, airports: Iterable[tuple[str | None, float, float]]) -> None:
+        """From now on, of overlapping FIRs the one whose airports lie around a point has it."""
+        places = defaultdict(list)
+        for artcc, lat, lon in airports:
+            if artcc:
+                places[artcc].append((lat, lon))
+        self._airports = {artcc: _unit_vectors(points) for artcc, points in places.items()}
+
+    def locate(self, points: Sequence[tuple[float, float]]) -> list[str | None]:
+        point, area = self.holders(points)
+        best = np.full(len(points), len(self.areas))
+        np.minimum.at(best, point, area)
+        equals = self._tiers[area] == self._tiers[best[point]]
+        rivals = equals & (np.bincount(point[equals], minlength=len(points))[point] > 1)
+        point, area = point[rivals], area[rivals]
+        vectors, remoteness = _unit_vectors(points)[point], np.full(len(point), np.inf)
+        for index in np.unique(area):
+            if (airports := self._airports.get(self._codes[index])) is not None:
+                count = min(AIRPORTS_AROUND, len(airports))
+                apart = 1 - vectors[area == index] @ airports.T
+                remoteness[area == index] = np.partition(apart, count - 1)[:, :count].mean(axis=1)
+        order = np.lexsort((area, remoteness, point))
+        contested, first = np.unique(point[order], return_index=True)
+        best[contested] = area[order][first]
+        codes: list[str | None] = self._codes[best].tolist()
+        return codes
 
     def boundary(self, code: str) -> BaseGeometry | None:
         if code not in self._boundaries:
@@ -151,6 +186,11 @@ class Firs(AreaIndex):
             if not area.is_sector
         ]
         return msgspec.json.encode({"type": "FeatureCollection", "features": features})
+
+
+def _unit_vectors(points: Sequence[tuple[float, float]]) -> Any:
+    lat, lon = np.radians(np.array(points, dtype=float).reshape(-1, 2)).T
+    return np.column_stack((np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)))
 
 
 def _outline(area: Area) -> msgspec.Raw:

@@ -1,6 +1,6 @@
 """All the reference data behind one object."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Mapping, Sequence
 from pathlib import Path
 
 from shapely.geometry.base import BaseGeometry
@@ -23,9 +23,12 @@ class Reference:
         self._named_firs = {airport.artcc for airport in vatspy.values()}
         self._firs = Firs(self._read(folder, files.FIRS) or (), self._named_firs)
         self._tracons = Tracons(self._read(folder, files.TRACONS) or ())
-        self._runways = self._read(folder, files.RUNWAYS) or {}
+        runways = self._read(folder, files.RUNWAYS) or {}
         self._airlines = self._read(folder, files.AIRLINES) or {}
-        self._airports = Airports(vatspy, self._runways, self._firs, self._tracons)
+        self._airports = Airports(vatspy, runways, self._firs, self._tracons)
+        self.renamed_codes: Collection[str] = self._airports.codes.keys()
+        # Three letters that are one airport's IATA code and another's FAA code, in that order.
+        self.shared_codes: Mapping[str, Sequence[Airport]] = self._airports.shared
 
     def _read(self, folder: Path | None, file: ReferenceFile[Records]) -> Records | None:
         try:
@@ -53,11 +56,25 @@ class Reference:
         iata, faa = self._airports.by_iata.get(code), self._airports.by_faa.get(code)
         return ((faa or iata) if faa_first else (iata or faa)) or code
 
+    def airport_codes(self, icao: str) -> Sequence[str]:
+        """Every ICAO code of this airport, the present one first. Flights keep the one filed."""
+        return self._airports.codes.get(icao) or (icao,)
+
     def nearest_airport(self, lat: float, lon: float, within_nm: float) -> Airport | None:
         return self._airports.nearest(lat, lon, within_nm)
 
-    def runways(self, icao: str) -> Sequence[Runway]:
-        return self._runways.get(icao, ())
+    def airports_around(self, lat: float, lon: float, within_nm: float) -> list[Airport]:
+        """The nearest first."""
+        return self._airports.around(lat, lon, within_nm)
+
+    def civil_airport(self, airports: Sequence[Airport]) -> Airport:
+        """Of several that share a field, the one that civil flights use."""
+        return min(airports, key=self._airports.standing)
+
+    def runways(self, icao: str, *, closed: bool = False) -> Sequence[Runway]:
+        """`closed` adds those that are closed in the real world, which pilots may still use."""
+        ends = self._airports.runways.get(self.airport_codes(icao)[0], ())
+        return ends if closed else tuple(end for end in ends if not end.is_closed)
 
     def airspaces(
         self, points: Sequence[tuple[float, float]]

@@ -1,6 +1,7 @@
 """The files of a reference folder: how each is read, and where it is published."""
 
 from collections.abc import Callable, Sized
+from functools import partial
 from pathlib import Path
 from typing import Any, Generic, NamedTuple, TypeVar
 
@@ -35,6 +36,6 @@ class ReferenceFile(NamedTuple, Generic[Records]):
 VATSPY = ReferenceFile("VATSpy.dat", VATSPY_RELEASE, read_vatspy)
 FIRS = ReferenceFile("Boundaries.geojson", VATSPY_RELEASE, read_firs)
 TRACONS = ReferenceFile("TRACONBoundaries.geojson", TRACON_RELEASE, read_tracons)
-RUNWAYS = ReferenceFile("runways.csv", OURAIRPORTS, read_runways)
+RUNWAYS = ReferenceFile("runways.csv", OURAIRPORTS, partial(read_runways, closed=True))
 AIRLINES = ReferenceFile("airlines.csv", VRS_AIRLINES, read_airlines)
 FILES: tuple[ReferenceFile[Any], ...] = (VATSPY, FIRS, TRACONS, RUNWAYS, AIRLINES)

@@ -18,31 +18,66 @@ CENTRELINE_NM = 8
 
 
 def airport_at(flight: Flight, fix: Fix, reference: Reference) -> Airport | None:
-    """The airport under a fix. Where two are close, one that the plan names wins."""
-    nearest = reference.nearest_airport(fix.lat, fix.lon, FIELD_RADIUS_NM)
-    filed = filter(None, (destination_of(flight, reference), origin_of(flight, reference)))
-    candidates = sorted(filed, key=lambda airport: distance_to(airport, fix))
-    candidates = [one for one in candidates if distance_to(one, fix) <= FIELD_RADIUS_NM]
-    if nearest:
-        candidates.append(nearest)
-    for airport in candidates:
-        if distance_to(airport, fix) <= INNER_RADIUS_NM:
+    """The airport under a fix, or else one so near that its taxiways may reach there."""
+    around = _around(flight, fix, reference)
+    under = _under(flight, fix, around, reference)
+    return under or (around[0] if around and not flight.memory.is_helicopter else None)
+
+
+def airport_landed_at(flight: Flight, fix: Fix, reference: Reference) -> Airport | None:
+    """As `airport_at`, but a lake or a field is not the unfiled airport that lies beside it."""
+    around = _around(flight, fix, reference)
+    under = _under(flight, fix, around, reference)
+    if under or not around or flight.memory.is_helicopter:
+        return under
+    is_filed = around[0].icao in (flight.fp_dest_icao, flight.fp_dept_icao)
+    needs_runway = flight.engine_type == "JET"
+    return around[0] if is_filed or needs_runway else None
+
+
+def _around(flight: Flight, fix: Fix, reference: Reference) -> list[Airport]:
+    """Those that the plan names come first, under the codes that it uses. Then the nearest."""
+    around = reference.airports_around(fix.lat, fix.lon, FIELD_RADIUS_NM)
+    filed = filter(None, (origin_of(flight, reference), destination_of(flight, reference)))
+    as_filed = {reference.airport_codes(airport.icao)[0]: airport for airport in filed}
+    around.sort(key=lambda airport: airport.icao not in as_filed)
+    return [as_filed.get(airport.icao, airport) for airport in around]
+
+
+def _under(flight: Flight, fix: Fix, around: list[Airport], reference: Reference) -> Airport | None:
+    """The airport whose runway it is on, or else whose field. Of several, the one filed."""
+    aside = [(runway_distance_nm(one.icao, fix, reference, closed=True), one) for one in around]
+    on_runway = [one for nm, one in aside if nm <= HOLDING_POINT_NM]
+    on_field = [
+        one
+        for nm, one in aside
+        if nm <= INNER_RADIUS_NM / 3 or distance_to(one, fix) <= INNER_RADIUS_NM
+    ]
+    for airport in on_field:
+        is_elsewhere = on_runway and airport not in on_runway and not _adjoin(airport, on_runway[0])
+        if airport.icao in (flight.fp_dest_icao, flight.fp_dept_icao) and not is_elsewhere:
             return airport
-        if runway_distance_nm(airport.icao, fix, reference) <= INNER_RADIUS_NM / 3:
-            return airport
-    return candidates[0] if candidates and not flight.memory.is_helicopter else None
+    if on_runway or not on_field:
+        return reference.civil_airport(on_runway) if on_runway else None
+    nearest = min(on_field, key=lambda airport: distance_to(airport, fix))
+    return reference.civil_airport([one for one in on_field if _adjoin(one, nearest)])
+
+
+def _adjoin(one: Airport, other: Airport) -> bool:
+    return distance_nm(one.lat, one.lon, other.lat, other.lon) <= INNER_RADIUS_NM
 
 
 def distance_to(airport: Airport, fix: Fix) -> float:
     return distance_nm(fix.lat, fix.lon, airport.lat, airport.lon)
 
 
-def runway_distance_nm(icao: str, fix: Fix, reference: Reference) -> float:
+def runway_distance_nm(icao: str, fix: Fix, reference: Reference, *, closed: bool = False) -> float:
     """The distance to the nearest runway's centreline; infinite where we know of none."""
     return min(
         (
             hypot(aside, max(-along, beyond, 0))
-            for _, along, beyond, aside in _offsets(icao, fix, reference)
+            for runway, along, beyond, aside in _offsets(icao, fix, reference)
+            if closed or not runway.is_closed
         ),
         default=float("inf"),
     )
@@ -61,7 +96,7 @@ def runway_in_line(icao: str, fix: Fix, reference: Reference, *, landing: bool) 
             and outside <= CENTRELINE_NM
             and aside <= 2 * RUNWAY_HALF_WIDTH_NM + 0.04 * max(outside, 0)
         ):
-            matches.append((aside, runway.ident))
+            matches.append((aside + RUNWAY_HALF_WIDTH_NM * runway.is_closed, runway.ident))
     return min(matches)[1] if matches else None
 
 
@@ -70,7 +105,7 @@ def _offsets(
 ) -> Iterator[tuple[Runway, float, float, float]]:
     """For each runway end: miles past its threshold, past its far end, and off its centreline."""
     scale = 60 * cos(radians(fix.lat))
-    for runway in reference.runways(icao):
+    for runway in reference.runways(icao, closed=True):
         east = ((runway.far_lon - runway.lon + 180) % 360 - 180) * scale
         north = (runway.far_lat - runway.lat) * 60
         if length := hypot(east, north):

@@ -13,9 +13,11 @@ from typing import NamedTuple
 from msgspec.structs import replace
 
 from flights.reference import Reference, Runway
-from flights.state import AIRBORNE, BEFORE_TAKEOFF, Flight
+from flights.state import AIRBORNE, BEFORE_TAKEOFF, Flight, Phase
 from flights.tracking import timetable
+from flights.tracking.airfield import CENTRELINE_NM, runway_in_line
 from flights.tracking.geo import turn_deg
+from flights.tracking.motion import position_of
 from flights.tracking.takeoff import USUAL_TAXI
 from flights.tracking.timetable import MINUTE
 
@@ -39,15 +41,12 @@ class Conditions:
         taxis: defaultdict[str, list[float]] = defaultdict(list)
         movements: defaultdict[str, list[Movement]] = defaultdict(list)
         for flight in active:
-            off, on, origin = flight.off_utc, flight.on_utc, flight.fp_dept_icao
-            if off and origin and flight.as_of_utc - off <= RECENT:
-                if flight.out_utc and MINUTE <= off - flight.out_utc <= LONGEST_TAXI:
-                    taxis[origin].append((off - flight.out_utc) / timetable.taxi_out(flight))
-                if flight.dep_runway:
-                    movements[origin].append(Movement(off, flight.dep_runway, False))
-            if on and flight.arr_runway and flight.as_of_utc - on <= RECENT:
-                airport = flight.diverted_icao or flight.fp_dest_icao or ""
-                movements[airport].append(Movement(on, flight.arr_runway, True))
+            if flight.phase in BEFORE_TAKEOFF:
+                continue
+            if share := _taxi_share(flight):
+                taxis[self._key(flight.fp_dept_icao)].append(share)
+            for icao, movement in _movements(flight, reference):
+                movements[self._key(icao)].append(movement)
         self._taxi_shares = {
             icao: round(median(shares + [USUAL_TAXI] * (FEWEST_TAXIS - 1)), 1)
             for icao, shares in taxis.items()
@@ -57,24 +56,35 @@ class Conditions:
 
     def runways_in_use(self, icao: str) -> Sequence[Runway]:
         """The runways of the present flow, the likeliest for a landing first."""
-        return self._runways.get(icao, ())
+        return self._runways.get(self._key(icao), ())
 
     def inform(self, flights: Iterable[Flight]) -> Iterator[Flight]:
         """Note on each flight what concerns it. Yield those for which that is news."""
         for flight in flights:
             share = course = None
             if flight.phase in BEFORE_TAKEOFF:
-                share = self._taxi_shares.get(flight.fp_dept_icao or "")
+                share = self._taxi_shares.get(self._key(flight.fp_dept_icao))
             elif flight.phase in AIRBORNE:
-                runways = self.runways_in_use(flight.fp_dest_icao or "")
-                course = round(runways[0].heading_deg) if runways else None
+                course = self._landing_deg(flight)
             if (share, course) != (flight.memory.taxi_share, flight.memory.landing_deg):
                 flight.memory = replace(flight.memory, taxi_share=share, landing_deg=course)
                 yield flight
 
+    def _key(self, icao: str | None) -> str:
+        return self._reference.airport_codes(icao)[0] if icao else ""
+
+    def _landing_deg(self, flight: Flight) -> int | None:
+        """A runway that a source has given it comes first, and the one that it filed last."""
+        icao = flight.fp_dest_icao or ""
+        runways = self.runways_in_use(icao)
+        if flight.arr_runway and (not runways or "arr_runway" in flight.provenance):
+            own = [end for end in self._reference.runways(icao) if end.ident == flight.arr_runway]
+            runways = own or runways
+        return round(runways[0].heading_deg) if runways else None
+
     def _in_use(self, icao: str, movements: list[Movement]) -> list[Runway]:
         """The last few movements vote, so one pilot against the flow does not turn it."""
-        ends = {runway.ident: runway for runway in self._reference.runways(icao)}
+        ends = {runway.ident: runway for runway in self._reference.runways(icao, closed=True)}
         known = sorted(movement for movement in movements if movement.runway in ends)
         votes: defaultdict[Runway, float] = defaultdict(float)
         for recency, movement in enumerate(known[-LAST_MOVEMENTS:], LAST_MOVEMENTS):
@@ -87,3 +97,25 @@ class Conditions:
             return sorted(along, key=lambda end: -votes[end])
 
         return max(map(flow, votes), key=lambda ends: sum(votes[end] for end in ends), default=[])
+
+
+def _taxi_share(flight: Flight) -> float | None:
+    out, off = flight.out_utc, flight.off_utc
+    if out and off and flight.as_of_utc - off <= RECENT and MINUTE <= off - out <= LONGEST_TAXI:
+        return (off - out) / timetable.taxi_out(flight) if flight.fp_dept_icao else None
+    return None
+
+
+def _movements(flight: Flight, reference: Reference) -> Iterator[tuple[str | None, Movement]]:
+    """The runways that it has lately used, or is lined up with now."""
+    now, off, on, origin = flight.as_of_utc, flight.off_utc, flight.on_utc, flight.fp_dept_icao
+    if off and flight.dep_runway and now - off <= RECENT:
+        yield origin, Movement(off, flight.dep_runway, False)
+    elif flight.phase == Phase.CLIMBING and (flight.dist_flown_nm or 0) <= CENTRELINE_NM:
+        fix = position_of(flight)
+        if origin and fix and (runway := runway_in_line(origin, fix, reference, landing=False)):
+            yield origin, Movement(now, runway, False)
+    if on and flight.arr_runway and now - on <= RECENT:
+        yield flight.diverted_icao or flight.fp_dest_icao, Movement(on, flight.arr_runway, True)
+    elif flight.phase == Phase.APPROACH and flight.memory.runway:
+        yield flight.fp_dest_icao, Movement(now, flight.memory.runway, True)

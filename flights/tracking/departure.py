@@ -4,16 +4,16 @@ from flights.reference import Reference
 from flights.state import BEFORE_TAKEOFF, Flight, Phase
 from flights.tracking.airfield import runway_in_line
 from flights.tracking.memory import Stage
-from flights.tracking.motion import GAP_S, PARKED_S, TAXI_KTS, Move, gained_ft
+from flights.tracking.motion import GAP_S, PARKED_S, TAXI_KTS, WHEELS_UP_FT, Move, gained_ft
 from flights.tracking.oooi import detect, note_runway
 from flights.tracking.profile import performance
-from flights.tracking.rates import join
+from flights.tracking.rates import note_jump
 from flights.tracking.surface import has_shifted
 
 ROLLING_KTS = 5
-WHEELS_UP_FT = 30
 START_UP_S = 600  # The longest wait between a pushback and taxiing.
 FASTEST_RATE = 4
+OUTBOUND_NM = 40
 
 
 def note_leaving(flight: Flight, move: Move) -> bool:
@@ -61,9 +61,9 @@ def taxi_out(flight: Flight, move: Move, reference: Reference) -> None:
 def take_off(flight: Flight, move: Move, reference: Reference) -> None:
     memory = flight.memory
     offline = memory.piloted and not flight.is_connected and move.elapsed > GAP_S
-    # However far it has jumped, one that was taxiing on this connection left between these fixes.
-    watched = flight.phase == Phase.DEPARTING and flight.is_connected
-    if (watched or move.could_fly(FASTEST_RATE)) and not offline:
+    # One that was taxiing on this connection, and is now just outside, left between these fixes.
+    watched = flight.phase == Phase.DEPARTING and flight.is_connected and move.nm <= OUTBOUND_NM
+    if (watched or move.could_fly(FASTEST_RATE)) and not offline and memory.slewed_at is None:
         off_at = memory.lifted_at or _wheels_up(flight, move)
         if flight.phase == Phase.PREFLIGHT and not memory.taxiing_in:
             taxi_s = performance(flight).taxi_out_min * 60
@@ -74,7 +74,7 @@ def take_off(flight: Flight, move: Move, reference: Reference) -> None:
         note_runway(flight, "dep_runway")
         memory.flown_nm += move.nm
     else:
-        join(memory, move)
+        note_jump(memory, move)
     go_aloft(flight)
 
 
@@ -82,7 +82,7 @@ def go_aloft(flight: Flight) -> None:
     memory = flight.memory
     memory.stage, flight.phase, flight.current_zone = Stage.ALOFT, Phase.CLIMBING, None
     memory.spot = memory.stopped_at = memory.moved_at = memory.lifted_at = None
-    memory.runway = memory.extreme_ft = None
+    memory.runway = memory.extreme_ft = memory.slewed_at = None
     memory.taxiing_in = False
 
 

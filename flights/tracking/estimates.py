@@ -120,11 +120,15 @@ def _in_flight(flight: Flight, destination: Airport | None, to_go: float | None)
 
 
 def _touchdown(flight: Flight, destination: Airport, to_go: float) -> datetime:
-    off_course = 0.0
-    if flight.heading_deg is not None and flight.phase in (Phase.DESCENDING, Phase.APPROACH):
-        course = bearing_deg(flight.lat or 0, flight.lon or 0, destination.lat, destination.lon)
-        off_course = turn_deg(flight.heading_deg, course)
-    minutes = minutes_to_land(flight, to_go, destination.elevation_ft or 0, off_course)
+    off_course, off_runway, landing_deg = 0.0, None, flight.memory.landing_deg
+    is_descending = flight.phase in (Phase.DESCENDING, Phase.APPROACH)
+    if is_descending or landing_deg is not None:
+        away = bearing_deg(destination.lat, destination.lon, flight.lat or 0, flight.lon or 0)
+        if is_descending and flight.heading_deg is not None:
+            off_course = turn_deg(flight.heading_deg, away + 180)
+        if landing_deg is not None:
+            off_runway = turn_deg(landing_deg, away + 180)
+    minutes = minutes_to_land(flight, to_go, destination.elevation_ft or 0, off_course, off_runway)
     eta = _position_time(flight) + timedelta(seconds=round(minutes * 60))
     # A local flight is always near its destination: only the plan says when it will be back.
     if flight.gcd_nm == 0 and flight.off_utc and flight.phase != Phase.APPROACH:
@@ -157,6 +161,10 @@ def _after_landing(flight: Flight) -> None:
     flight.eta_source, flight.eta_method = (CALCULATED, "actual") if known else (None, None)
     if origin := flight.provenance.get("in_utc" if flight.in_utc else "on_utc"):
         flight.eta_source = origin.source
+    if flight.phase == Phase.LANDED and flight.on_utc and (in_block := _reported(flight)):
+        said = flight.provenance["reported_eta_utc"]
+        if said.time >= flight.on_utc:  # Sent after the landing, so it means the stand.
+            flight.eta_utc, flight.eta_source, flight.eta_method = in_block, said.source, "reported"
 
 
 def _set_departed(flight: Flight) -> None:

@@ -5,12 +5,12 @@ from datetime import timedelta
 
 from msgspec.structs import replace
 
-from flights.authority import PLAN
+from flights.authority import FILED
 from flights.merge import position_objection
 from flights.reference import Reference
 from flights.reports import Report
 from flights.state import AFTER_LANDING, Flight, Phase
-from flights.tracking import arrival
+from flights.tracking import arrival, jumps
 from flights.tracking.activity import FEED_SILENCE
 from flights.tracking.airfield import FIELD_RADIUS_NM, distance_to
 from flights.tracking.memory import Stage
@@ -26,6 +26,7 @@ RETURN_WITHIN = {
     Stage.INBOUND: timedelta(minutes=30),
 }
 CLAIM_WITHIN = timedelta(hours=6)
+LEFT_BEHIND = timedelta(hours=3)  # VATSIM lists a plan as a prefile after its pilot has gone.
 TURNAROUND = timedelta(minutes=10)
 
 
@@ -47,7 +48,11 @@ def find_prefile(report: Report, siblings: Sequence[Flight]) -> Flight | None:
     live = last_flown(report, siblings)
     if live and live.listed_utc:
         away = report.time - live.listed_utc
-        if away <= (FEED_SILENCE if same_pair(report, live) else timedelta()):
+        same_plan = same_pair(report, live)
+        if away <= (FEED_SILENCE if same_plan else timedelta()):
+            return live
+        same_time = report.values.get("fp_dept_minute") == live.fp_dept_minute
+        if same_plan and same_time and away <= LEFT_BEHIND:
             return live
     siblings = _in_reach(siblings, live)
     cid = report.values.get("cid")
@@ -82,7 +87,7 @@ def is_next_plan(report: Report, leg: Flight) -> bool:
 def hold_plan(report: Report, leg: Flight) -> Report:
     """Keep the leg on its own plan until it has landed."""
     leg.memory = replace(leg.memory, next_filed=True)
-    presence = {name: value for name, value in report.values.items() if name not in PLAN}
+    presence = {name: value for name, value in report.values.items() if name not in FILED}
     return replace(report, values=presence)
 
 
@@ -109,22 +114,22 @@ def _continues(report: Report, leg: Flight, reference: Reference) -> bool:
         return False
     if fix is None or position_objection(leg, FEED, fix):
         return same_plan or not (reconnected or stage is Stage.INBOUND)
-    if stage is Stage.ALOFT and same_plan and flying:
+    if stage is Stage.ALOFT and same_plan and (fix.groundspeed_kts or 0) >= FLYING_KTS:
         return True  # Most of the feed, so it is settled before any geometry.
     if stage <= Stage.OUTBOUND and same_plan and not reconnected:
         return True
 
     move = move_to(leg, fix)
     if stage is Stage.ALOFT:
-        if leg.position_source == FEED and arrival.was_moved(
+        if leg.position_source == FEED and jumps.was_moved(
             leg, move, reference, reconnected=reconnected
         ):
-            return False
+            return same_plan and jumps.never_left(leg, move)
         if same_origin(report, leg):
             return same_destination(report, leg) or move.could_fly(4)
         return not reconnected and away <= TURNAROUND and move.could_fly(16)
     if stage is Stage.INBOUND:
-        return _stays_arrived(report, leg, move, reference)
+        return _stays_arrived(report, leg, move, reference, reconnected=reconnected)
     elsewhere = move.nm > FIELD_RADIUS_NM
     if same_plan:
         return not elsewhere or "fp_dest_icao" in report.values or has_lifted(leg, move, reference)
@@ -132,7 +137,9 @@ def _continues(report: Report, leg: Flight, reference: Reference) -> bool:
     return not reconnected and not (elsewhere and was_ready and not same_origin(report, leg))
 
 
-def _stays_arrived(report: Report, leg: Flight, move: Move, reference: Reference) -> bool:
+def _stays_arrived(
+    report: Report, leg: Flight, move: Move, reference: Reference, *, reconnected: bool
+) -> bool:
     named = report.values.get("fp_dest_icao")
     if named is not None and (leg.fp_dest_icao is None or not same_pair(report, leg)):
         # Naming the airport where it landed amends this leg. Any other plan is the next one.
@@ -141,7 +148,8 @@ def _stays_arrived(report: Report, leg: Flight, move: Move, reference: Reference
             return False
     if has_lifted(leg, move, reference):
         return arrival.may_fly_on(leg, move.start)
-    return move.nm <= FIELD_RADIUS_NM
+    # Moved elsewhere, it is still the aircraft that arrived. Back at the start, it will fly again.
+    return move.nm <= FIELD_RADIUS_NM or not (reconnected or _is_at_origin(report, leg, reference))
 
 
 def _claim(report: Report, siblings: Sequence[Flight], reference: Reference) -> Flight | None:

@@ -33,6 +33,7 @@ class Memory(msgspec.Struct, omit_defaults=True, gc=False):
     restarted: bool = False  # It was moved to the ground without flying there.
     cancelled: bool = False  # A push ended it, so a late message does not bring it back.
     is_helicopter: bool = False
+    edition: int = 0  # Of the rules that described its plan.
     runway: str | None = None  # The runway that it last lined up with.
 
     # On the ground
@@ -43,6 +44,7 @@ class Memory(msgspec.Struct, omit_defaults=True, gc=False):
     taxiing_in: bool = False  # It was filed on the way to the stand: that taxi is not its own.
     moved_at: int | None = None  # When it left its stand, until taxiing confirms that.
     lifted_at: int | None = None  # When it left the ground, until height confirms that.
+    slewed_at: int | None = None  # When it was lifted off the ground without a take-off run.
     turned_at: int | None = None  # When it began its turnaround, if it flew in on this connection.
 
     # From the recent traffic at its airports
@@ -60,6 +62,11 @@ class Memory(msgspec.Struct, omit_defaults=True, gc=False):
     extreme_ft: int | None = None  # The highest of this phase, or the lowest of a descent.
     step_ft: int | None = None  # Its altitude after the last clear change of altitude,
     above: tuple[int, int] | None = None  # and the time and altitude before that change.
+    sunk_ft: int = 0  # The height lost since it last climbed or held its level for long.
+    settled_at: int | None = None  # Since when it has been both slow and level.
+    # The last place that it flew to, if it has since been moved: time, lat and lon.
+    left_off: tuple[int, float, float] | None = None
+    jumped_at: int | None = None
 
     # The thinned track
     kept: tuple[int, float, float, int | None] | None = None  # Time, lat, lon and altitude.

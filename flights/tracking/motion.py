@@ -5,9 +5,11 @@ import msgspec
 from flights.reference import Airport, Reference
 from flights.reports import Fix
 from flights.state import Flight
-from flights.tracking.airfield import airport_at
+from flights.tracking.airfield import FIELD_RADIUS_NM, airport_at
 from flights.tracking.geo import distance_nm
 from flights.tracking.memory import seconds
+from flights.tracking.profile import performance
+from swim.core.sources import FEED
 
 STILL_KTS = 1
 STILL_NM = 0.005
@@ -20,7 +22,12 @@ HIGHEST_GROUND_FT = 15_000
 HILLS_FT = 2500  # How far the ground may stand above an airport in the region.
 REGION_NM = 40
 CLIMBED_FT = 200
+WHEELS_UP_FT = 30
 STEEPEST_FPM = 6000
+ACCELERATION_KTS_S = 6  # No take-off run is brisker.
+SLEWED_FT = 100
+SLEW_NM = 1.5
+SLEW_S = 180
 
 
 class Move(msgspec.Struct, gc=False):
@@ -112,15 +119,35 @@ def gained_ft(flight: Flight, fix: Fix) -> int | None:
     return None if ground is None or fix.altitude_ft is None else fix.altitude_ft - ground
 
 
+def is_slewed(flight: Flight, move: Move) -> bool:
+    """Whether an aircraft on the ground is being carried over its airport, and not flown."""
+    memory, gained = flight.memory, gained_ft(flight, move.fix)
+    if gained is None or gained < SLEWED_FT or memory.is_helicopter or memory.spot is None:
+        return False
+    if memory.slewed_at is not None:
+        nearby = distance_nm(*memory.spot, move.fix.lat, move.fix.lon) <= FIELD_RADIUS_NM
+        return nearby and move.end - memory.slewed_at <= SLEW_S
+    rolled = move.before.groundspeed_kts
+    if flight.position_source != FEED or rolled is None or rolled > TAXI_KTS / 2 or move.is_still:
+        return False
+    kind = performance(flight)
+    climbing_s = move.elapsed - (kind.final_kts * 0.8 - rolled) / ACCELERATION_KTS_S
+    too_soon = gained > SLEWED_FT + max(climbing_s, 0) * kind.climb_fpm * 3 / 60
+    too_slow = flight.engine_type == "JET" and TAXI_KTS < move.kts <= kind.rollout_kts
+    return (too_soon and move.nm <= SLEW_NM) or (too_slow and move.nm <= FIELD_RADIUS_NM)
+
+
 def has_lifted(flight: Flight, move: Move, reference: Reference) -> bool:
     """Whether an aircraft that was on the ground is now surely flying."""
     # Scenery that loads under a parked aircraft moves it up and down, but not along.
     if move.kts <= (5 if flight.memory.is_helicopter else TAXI_KTS * 0.75):
         return False
+    if is_slewed(flight, move):
+        return False
     gained, spot = gained_ft(flight, move.fix), flight.memory.spot
     away_nm = distance_nm(*spot, move.fix.lat, move.fix.lon) if spot else 0
     if gained is not None and gained >= CLIMBED_FT:
         return away_nm > STILL_NM and not looks_grounded(flight, move.fix, reference)
-    if gained is None and move.kts >= FLYING_KTS and move.fix.groundspeed_kts:
+    if (move.fix.groundspeed_kts or 0) >= FLYING_KTS and (gained is None or gained >= WHEELS_UP_FT):
         return True
     return move.kts > TAXI_KTS and away_nm > 3 and not looks_grounded(flight, move.fix, reference)

@@ -6,12 +6,13 @@ from flights.authority import OOOI
 from flights.reference import Reference
 from flights.reports import Fix, Report
 from flights.state import Flight, Origin, Phase
-from flights.tracking import airborne, arrival, departure
+from flights.tracking import airborne, arrival, departure, jumps, touchdown
 from flights.tracking.airfield import FIELD_RADIUS_NM, airport_at
 from flights.tracking.memory import Memory, Stage, seconds
 from flights.tracking.motion import (
     Move,
     has_lifted,
+    is_slewed,
     looks_grounded,
     move_to,
     position_of,
@@ -36,6 +37,10 @@ def observe(flight: Flight, fix: Fix, reference: Reference) -> list[Fix]:
         _place(flight, move, reference)
     elif stage is Stage.ALOFT:
         _follow_in_air(flight, move, reference)
+    elif is_slewed(flight, move):
+        memory.slewed_at = memory.slewed_at or move.end
+    elif memory.slewed_at is not None and looks_grounded(flight, fix, reference):
+        _set_down(flight, move, reference)
     elif stage is Stage.OUTBOUND:
         _follow_outbound(flight, move, reference)
     else:
@@ -46,7 +51,9 @@ def observe(flight: Flight, fix: Fix, reference: Reference) -> list[Fix]:
     flight.lat, flight.lon, flight.last_seen_utc = fix.lat, fix.lon, max(fix.time, move.before.time)
     if fix.altitude_ft is not None:
         flight.altitude_ft = fix.altitude_ft
-    if fix.groundspeed_kts is not None:
+    if fix.groundspeed_kts is not None or (
+        memory.stage is Stage.ALOFT and stage is not memory.stage
+    ):
         flight.groundspeed_kts = fix.groundspeed_kts
     if fix.heading_deg is not None:
         flight.heading_deg = fix.heading_deg
@@ -63,6 +70,7 @@ def carry_over(flight: Flight, previous: Flight, first: Fix) -> list[Fix]:
     flight.memory = Memory(
         Stage.OUTBOUND,
         is_helicopter=flight.memory.is_helicopter,
+        edition=flight.memory.edition,
         field=known.field,
         ground_ft=known.ground_ft,
         spot=known.spot,
@@ -98,12 +106,14 @@ def _place(flight: Flight, move: Move, reference: Reference) -> None:
         if "phase" not in flight.provenance:
             flight.phase = Phase.PREFLIGHT  # Not an airborne phase, so `fly` goes by the place.
         airborne.fly(flight, move, reference)
+        touchdown.note_final(flight, move, reference)
         return
     airport = airport_at(flight, fix, reference)
     memory.stage, memory.field = Stage.OUTBOUND, airport.icao if airport else None
     memory.flown_nm, memory.joined = 0.0, None
     memory.ground_ft, memory.spot = fix.altitude_ft, (fix.lat, fix.lon)
     memory.moved_at = memory.lifted_at = memory.runway = None
+    memory.slewed_at = memory.left_off = memory.jumped_at = None
     rolling = (fix.groundspeed_kts or 0) >= departure.ROLLING_KTS
     memory.stopped_at = None if rolling else move.end
     if flight.on_utc or arrival.is_at_destination(flight, move, reference):
@@ -114,22 +124,31 @@ def _place(flight: Flight, move: Move, reference: Reference) -> None:
     flight.current_zone = zone(flight, move, reference)
 
 
+def _set_down(flight: Flight, move: Move, reference: Reference) -> None:
+    """It was carried to where it now is on the ground, so that move is no part of any taxi."""
+    memory, fix = flight.memory, move.fix
+    airport = airport_at(flight, fix, reference)
+    memory.field, memory.spot = airport.icao if airport else None, (fix.lat, fix.lon)
+    memory.ground_ft, memory.stopped_at = fix.altitude_ft, memory.stopped_at or move.end
+    memory.slewed_at = memory.moved_at = None
+    flight.current_zone = zone(flight, move, reference)
+
+
 def _follow_in_air(flight: Flight, move: Move, reference: Reference) -> None:
     memory = flight.memory
-    if arrival.was_moved(flight, move, reference, reconnected=False):
+    if jumps.was_moved(flight, move, reference, reconnected=False):
         # Only the feed can start the next attempt, and only one that it has seen needs ending.
-        memory.restarted = memory.piloted and (
-            flight.position_source == FEED or bool(flight.off_utc)
-        )
+        is_seen = flight.position_source == FEED or bool(flight.off_utc)
+        memory.restarted = memory.piloted and is_seen and not jumps.never_left(flight, move)
         _place(flight, move, reference)
-    elif arrival.is_down(flight, move, reference):
+    elif touchdown.is_down(flight, move, reference):
         arrival.land(flight, move, reference)
         note_ground(flight, move, reference)
         arrival.park_if_due(flight, move.end)
     else:
         measure_progress(memory, move)
         airborne.fly(flight, move, reference)
-        arrival.note_descent(flight, move, reference)
+        touchdown.note_descent(flight, move, reference)
 
 
 def _follow_outbound(flight: Flight, move: Move, reference: Reference) -> None:
@@ -145,7 +164,10 @@ def _follow_outbound(flight: Flight, move: Move, reference: Reference) -> None:
 
 def _follow_inbound(flight: Flight, move: Move, reference: Reference) -> None:
     if not has_lifted(flight, move, reference):
-        if flight.phase == Phase.ARRIVED:
+        if move.nm > FIELD_RADIUS_NM and flight.position_source == FEED:
+            arrival.park(flight)
+            _set_down(flight, move, reference)
+        elif flight.phase == Phase.ARRIVED:
             departure.note_leaving(flight, move)  # For the next leg, which may inherit it.
         else:
             flight.phase = Phase.LANDED

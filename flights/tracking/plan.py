@@ -1,12 +1,20 @@
 """All that follows from a flight's callsign and plan."""
 
+import re
+
 from msgspec.structs import replace
 
 from flights.reference import Airport, Reference
+from flights.reference.aircraft import WEIGHT_CLASS_BY_WAKE
 from flights.state import Flight
 from flights.tracking.geo import distance_nm
 from flights.tracking.memory import Stage
 from flights.tracking.route import read_route
+
+EDITION = 1  # Raise it when these rules change, and stored flights are described anew.
+_REGISTRATION = re.compile(r"(?<![A-Z0-9])REG/ ?([A-Z0-9]{1,3}-?[A-Z0-9]{1,7})(?![A-Z0-9/-])")
+_NO_REGISTRATION = frozenset({"NA", "NIL", "NONE", "TBA", "TBD", "TBN", "UNKNOWN", "ZZZZ"})
+_FAA_WAKE = re.compile(r"\d*([HJ])/")
 
 
 def describe(flight: Flight, reference: Reference) -> None:
@@ -41,13 +49,26 @@ def _names(airport: Airport | None) -> tuple[str | None, str | None, str | None]
 def _describe_aircraft(flight: Flight, reference: Reference) -> None:
     kind = reference.aircraft(flight.aircraft_type) if flight.aircraft_type else None
     flight.aircraft_icao = kind.icao if kind else None
-    flight.weight_class = kind.weight_class if kind else None
-    flight.wake_category = kind.wake if kind else None
+    flight.wake_category = wake = kind.wake if kind else _filed_wake(flight)
+    flight.weight_class = WEIGHT_CLASS_BY_WAKE.get(wake or "")
     flight.engine_type = kind.engine if kind else None
-    flight.memory = replace(flight.memory, is_helicopter=bool(kind and kind.is_helicopter))
+    is_helicopter = bool(kind and kind.is_helicopter)
+    flight.memory = replace(flight.memory, is_helicopter=is_helicopter, edition=EDITION)
+    if "registration" not in flight.provenance:
+        flight.registration = _filed_registration(flight)
     airline = reference.airline(flight.callsign)
     flight.airline_icao = airline.icao if airline else None
     flight.airline_name = airline.name if airline else None
+
+
+def _filed_wake(flight: Flight) -> str | None:
+    heavy = _FAA_WAKE.match(flight.aircraft_faa or "")
+    return flight.fp_wake or (heavy[1] if heavy else None)
+
+
+def _filed_registration(flight: Flight) -> str | None:
+    match = _REGISTRATION.search((flight.fp_remarks or "").upper())
+    return match[1] if match and match[1] not in _NO_REGISTRATION else None
 
 
 def _describe_route(flight: Flight) -> None:

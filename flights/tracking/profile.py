@@ -1,7 +1,7 @@
 """How long a flight takes: one climb, cruise, descent and approach for each kind of aircraft."""
 
 from functools import lru_cache
-from math import exp, log
+from math import cos, exp, log, radians
 from typing import NamedTuple
 
 from flights.state import Flight, Phase
@@ -35,6 +35,11 @@ CLIMB_SPEED_SHARE = 0.7  # Mean speed in a climb, as a share of cruise speed.
 WIND_REACH_NM = 2000  # How far ahead the present wind still says something.
 ACCELERATED = 1.5
 ARRIVAL_NM = 250  # Nearer than this, the aircraft itself says more than its plan.
+STRONGEST_WIND = 1.45  # Ground speed differs from air speed by no greater factor.
+STEP_CLIMB_FT = 6000
+PLAN_TOLERANCE = 0.2  # Further than this from the flight's own progress, a filed time is wrong.
+INDICATED_KTS = 350  # An airliner that files less for a high cruise means indicated speed.
+HIGH_CRUISE_FT = 24_000
 DESCENT_LOSS_MIN = 10  # The part of a filed time that goes on slowing down and landing.
 
 
@@ -69,8 +74,18 @@ def is_credible(minutes: float, modelled: float) -> bool:
     return modelled * 0.6 <= minutes <= modelled * 1.5 + 30
 
 
-def minutes_to_land(flight: Flight, direct_nm: float, field_ft: int, off_course: float) -> float:
-    """From its position to touchdown. `off_course` is the angle from heading to airport."""
+def minutes_to_land(
+    flight: Flight,
+    direct_nm: float,
+    field_ft: int,
+    off_course: float,
+    off_runway: float | None = None,
+) -> float:
+    """From its position to touchdown.
+
+    `off_course` is the angle from its heading to the airport, and `off_runway` from there to the
+    direction of landing, if that is known.
+    """
     kind = performance(flight)
     planned = _planned_kts(flight, kind)
     planned_ft = max((flight.fp_altitude_ft or kind.cruise_ft) - field_ft, 0)
@@ -82,7 +97,7 @@ def minutes_to_land(flight: Flight, direct_nm: float, field_ft: int, off_course:
     if speed < kind.final_kts / 2:  # Paused, hovering, or not reported.
         speed = planned
 
-    path_nm = direct_nm * AIRWAY_FACTOR + kind.pattern_nm
+    path_nm = direct_nm * AIRWAY_FACTOR + _joining_nm(kind, off_runway)
     if flight.phase == Phase.CLIMBING:
         top_ft = max(height, min(planned_ft, (path_nm * GLIDE_FT_PER_NM + height) / 2))
         loss = _climb_loss(kind, top_ft - height) * (1 - height / (top_ft + 1))
@@ -90,7 +105,11 @@ def minutes_to_land(flight: Flight, direct_nm: float, field_ft: int, off_course:
         return _lean_to_filed(flight, minutes, direct_nm)
     pace = flight.memory.pace if flight.memory.pace >= ACCELERATED else 1.0
     if flight.phase != Phase.ENROUTE:
-        return _minutes(kind, _descent_nm(kind, direct_nm, height, off_course), height, speed, pace)
+        path_nm = _descent_nm(kind, direct_nm, path_nm, height, off_course)
+        return _minutes(kind, path_nm, height, speed, pace)
+    if height >= planned_ft - STEP_CLIMB_FT and abs(log(speed / planned)) > log(STRONGEST_WIND):
+        is_typical = abs(log(speed / kind.cruise_kts)) <= log(STRONGEST_WIND)
+        planned = kind.cruise_kts if is_typical else speed  # No wind explains what it filed.
     reach = path_nm / WIND_REACH_NM
     speed = planned + (speed - planned) * (1 - exp(-reach)) / reach
     minutes = _minutes(kind, max(path_nm, height / STEEPEST_FT_PER_NM), height, speed, pace)
@@ -106,12 +125,22 @@ def _lean_to_filed(flight: Flight, minutes: float, direct_nm: float) -> float:
     if not is_credible(filed, modelled):
         return minutes
     by_plan = filed - (whole_nm - direct_nm) / whole_nm * (filed - DESCENT_LOSS_MIN)
+    if abs(by_plan - minutes) > minutes * PLAN_TOLERANCE + DESCENT_LOSS_MIN:
+        return minutes
     return minutes + (by_plan - minutes) * (1 - ARRIVAL_NM / direct_nm) / 2
 
 
-def _descent_nm(kind: Performance, direct_nm: float, height: float, off_course: float) -> float:
+def _joining_nm(kind: Performance, off_runway: float | None) -> float:
+    """Straight in adds nothing. From the far side it flies past the airport, and turns back."""
+    if off_runway is None:
+        return kind.pattern_nm
+    return kind.pattern_nm * (1 - cos(radians(off_runway)))
+
+
+def _descent_nm(
+    kind: Performance, direct_nm: float, usual: float, height: float, off_course: float
+) -> float:
     """Track miles to go. Pilots descend to suit them, so height tells more as the field nears."""
-    usual = direct_nm * AIRWAY_FACTOR + kind.pattern_nm
     turn_nm = kind.pattern_nm * off_course / 180
     by_height = max(height / GLIDE_FT_PER_NM, direct_nm + turn_nm - TOUCHDOWN_NM, 0.1)
     trust = kind.terminal_nm**2 / (kind.terminal_nm**2 + direct_nm**2)
@@ -140,5 +169,12 @@ def _climb_loss(kind: Performance, climb_ft: float) -> float:
 
 def _planned_kts(flight: Flight, kind: Performance) -> float:
     filed = flight.fp_tas_kts or 0
+    is_airliner = kind is JET and flight.wake_category != "L"
+    if (
+        is_airliner
+        and filed < INDICATED_KTS
+        and (flight.fp_altitude_ft or kind.cruise_ft) >= HIGH_CRUISE_FT
+    ):
+        return kind.cruise_kts
     fastest = max(kind.cruise_kts * 1.5, flight.memory.top_kts * 1.2)
     return filed if kind.cruise_kts * 0.55 <= filed <= fastest else kind.cruise_kts

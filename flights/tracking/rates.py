@@ -29,8 +29,10 @@ def measure_climb(flight: Flight, move: Move) -> None:
 
 def measure_progress(memory: Memory, move: Move) -> None:
     if not move.could_fly(FASTEST_PACE):
-        join(memory, move)
+        note_jump(memory, move)
         return
+    if not move.could_fly(max(4, 2 * memory.pace)):
+        _note_left_off(memory, move)
     memory.flown_nm += move.nm
     memory.top_kts = max(memory.top_kts, move.fix.groundspeed_kts or 0)
     speed = max(move.kts, move.before.groundspeed_kts or 0)
@@ -38,6 +40,16 @@ def measure_progress(memory: Memory, move: Move) -> None:
         pace = min(move.nm * 3600 / move.elapsed / speed, FASTEST_PACE)
         weight = min(move.elapsed / PACE_SAMPLE_S, 1.0)
         memory.pace = max(memory.pace + (pace - memory.pace) * weight, 1.0)
+
+
+def note_jump(memory: Memory, move: Move) -> None:
+    _note_left_off(memory, move)
+    join(memory, move)
+
+
+def _note_left_off(memory: Memory, move: Move) -> None:
+    memory.left_off = memory.left_off or (move.start, move.before.lat, move.before.lon)
+    memory.jumped_at, memory.sunk_ft = move.end, 0
 
 
 def join(memory: Memory, move: Move) -> None:

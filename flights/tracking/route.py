@@ -1,18 +1,30 @@
 """Read procedures, fixes and runways from route text, as pilots type it and as TRX writes it."""
 
 import re
+from itertools import dropwhile, takewhile
 from typing import NamedTuple
+
+from flights.tracking.route_words import FILLER, PROSE
 
 _BRACKET = re.compile(r"([<>{}])")
 _WORD = re.compile(r"[A-Z0-9/]+")
 _NOISE = re.compile(
     r"DCT|DIRECT|IFR|VFR|SID|STAR|OAT|GAT|RWY?|ILS|RNAV|\d{1,4}|FL\d{2,3}"
-    r"|(?:[NK]\d{4}|M\d{3})(?:[FA]\d{3}|[SM]\d{4}|VFR)"
+    r"|(?:[NK]\d{3,4}|M\d{3})(?:[FA]\d{3}|[SM]\d{4}|VFR)|[NK]0\d{3}|[AFM]0\d\d"
 )
 _RUNWAY = re.compile(r"(?:RWY?|R)?(0?[1-9]|[12]\d|3[0-6])([LRC]?)")
 _NAMED_RUNWAY = re.compile(r"(RWY?|ILS|[A-Z]{4}(?=\d\d))(\d\d?[LRC]?)")
 _APPROACH = re.compile(r"[BDHILNRVX](\d\d[LRC]?)[U-Z]?")
-_PROCEDURE = re.compile(r"([A-Z]{3,6})(?:\d[A-Z]{0,2}|\d\d[A-Z])|([A-TV-Z][A-Z])\d[A-Z]")
+_PROCEDURE = re.compile(r"[A-Z]{3,6}(?:\d[A-Z]{0,2}|\d\d[A-Z])|[A-Z]{4,5}\d\d|[A-TV-Z][A-Z]\d[A-Z]")
+# A procedure with its transition or runway: XIBRI5AxPEPIX9A, DEENA7RIC, DAPE1B23.
+_JOINED = re.compile(
+    r"([A-Z]{2,6}(?:\d[A-Z]?|\d\d))X[A-Z][A-Z0-9]+|([A-Z]{3,5}\d)[A-Z]{3,5}|([A-Z]{3,5}\d[A-Z])\d\d[LRC]?"
+)
+_AIRWAY = re.compile(r"[A-Z]{1,2}\d{1,3}[A-Z]?|NAT[A-Z]")
+_OPENING = re.compile(r"[FA]\d\d[05]|S\d{4}|[A-Z]{4}\d{4}")  # A level, or an airport and a time.
+_GLUED = re.compile(r"^(?:RDVX|N\d{4}F\d{3})(?=[A-Z]{2,5}$)")  # Vectors or a level, and a fix.
+_BARE_RUNWAY = re.compile(r"\d\d[LRC]")
+_DIRECT = re.compile(r"\bDCT\b", re.IGNORECASE)
 _FIX = re.compile(r"[A-Z]{2,5}")
 _AIRPORT = re.compile(r"[A-Z]{4}")
 
@@ -49,9 +61,11 @@ def read_route(text: str, departure: str | None, destination: str | None) -> Rou
     arr_runway = next((word.runway for word in reversed(tail) if word.runway), None)
 
     approach = None
-    # An approach is spelt like an airway, but no airway ends a dotted route.
-    if points and "." in text and (match := _APPROACH.fullmatch(points[-1])):
+    # An approach is spelt like an airway, but no airway starts with I, or ends a dotted route.
+    may_be_approach = points and ("." in text or points[-1].startswith("I"))
+    if may_be_approach and (match := _APPROACH.fullmatch(points[-1])):
         approach, arr_runway = points.pop(), arr_runway or _runway(match[1])
+    points = _without_plain_words(points, text)
     start_omitted = "./." in text[:8]
     only_arrival = len(points) == 1 and (approach is not None or start_omitted)
     sid, dfix = (None, None) if only_arrival or start_omitted else _end(points)
@@ -59,17 +73,60 @@ def read_route(text: str, departure: str | None, destination: str | None) -> Rou
     return Route(sid, dfix, star, afix, approach, dep_runway, arr_runway)
 
 
+def _without_plain_words(points: list[str], text: str) -> list[str]:
+    """A plain word is a fix only beside an airway or its procedure. A description has none."""
+    padded = ["", *points, ""]
+    kept = [
+        point
+        for index, point in enumerate(points)
+        if not (point in FILLER or point in PROSE)
+        or any(_vouches_for(point, other) for other in (padded[index], padded[index + 2]))
+    ]
+    has_prose = any(
+        point in PROSE or (len(point) > 6 and point.isalpha() and point not in FILLER)
+        for point in points
+    )
+    is_route = _DIRECT.search(text) or not all(point.isalpha() for point in points)
+    return kept if is_route or not has_prose else []
+
+
+def _vouches_for(word: str, neighbour: str) -> bool:
+    is_its_procedure = _PROCEDURE.fullmatch(neighbour) and _stem(neighbour) == word
+    return bool(is_its_procedure or _AIRWAY.fullmatch(neighbour))
+
+
 def _end(points: list[str]) -> tuple[str | None, str | None]:
     """The procedure and the fix at one end of a route, given its points from that end."""
-    if not points:
-        return None, None
-    match = _PROCEDURE.fullmatch(points[0])
-    if match is None:
-        return None, next((point for point in points[:2] if _FIX.fullmatch(point)), None)
-    stem = match[1] or match[2]
+    procedure = _procedure(points)
+    onward = points[1:] if procedure else points
+    if procedure:
+        onward = list(dropwhile(_PROCEDURE.fullmatch, onward))
+    fixes = [point for point in onward[:2] if _FIX.fullmatch(point)]
     # A procedure is named after its fix, often cut short: SOSL2Z leads to SOSLI.
-    named = (point for point in points[1:3] if point.startswith(stem) and _FIX.fullmatch(point))
-    return points[0], next(named, stem)
+    named = [
+        point
+        for point in onward[:3]
+        if procedure and point.startswith(_stem(procedure)) and _FIX.fullmatch(point)
+    ]
+    return procedure, next(iter(named + fixes), None)
+
+
+def _procedure(points: list[str]) -> str | None:
+    if not points:
+        return None
+    word, beside = points[0], "".join(points[1:2])
+    if _PROCEDURE.fullmatch(word):
+        return word
+    if joined := _JOINED.fullmatch(word):
+        return joined[1] or joined[2] or joined[3]
+    # Any other short suffix to the name of the fix beside it: DET34 DET, LANAK LANAKK.
+    is_named_after = len(beside) > 2 and _FIX.fullmatch(beside) and word.startswith(beside)
+    is_suffixed = not _FIX.fullmatch(word) and len(word) - len(beside) <= 2
+    return word if is_named_after and is_suffixed else None
+
+
+def _stem(procedure: str) -> str:
+    return "".join(takewhile(str.isalpha, procedure))
 
 
 def _words(text: str, departure: str | None, destination: str | None) -> list[_Word]:
@@ -79,7 +136,12 @@ def _words(text: str, departure: str | None, destination: str | None) -> list[_W
     for index, (name, *suffixes) in enumerate(tokens):
         runway = next(filter(None, map(_runway, suffixes)), None)
         at_end = index in (0, len(tokens) - 1)
-        if match := _NAMED_RUNWAY.fullmatch(name):
+        name = _GLUED.sub("", name)
+        if at_end and _BARE_RUNWAY.fullmatch(name):
+            name, runway = "", _runway(name)
+        elif _OPENING.fullmatch(name) and index < 3 and not any(word.point for word in words):
+            name = ""
+        elif match := _NAMED_RUNWAY.fullmatch(name):
             if len(match[1]) < 4 or match[1] in (departure, destination):
                 name, runway = "", _runway(match[2])
         elif name in (departure, destination) or (

@@ -71,7 +71,7 @@ def read_message(index: int, message: object, context: Context) -> Message:
     packet = member(payload, "packet")
     if packet is not None:
         text = named("packet", values.text, packet)
-        type_, found = read_packet(text, callsign, sent or context.now)
+        type_, found = read_packet(text, callsign, sent or context.now, context.reference)
         reading = Reading(found, {column: name for name, column in EVENTS.items()}, [])
     else:
         type_ = named("type", read_type, member(outer, "type"))

@@ -5,6 +5,9 @@ from datetime import datetime, timedelta
 from typing import Any, NamedTuple
 
 from flights.authority import OOOI
+from flights.reference import Reference
+from flights.tracking.airfield import FIELD_RADIUS_NM
+from flights.tracking.motion import FIELD_HEIGHT_FT
 from ingest.parsers import values
 from ingest.parsers.fields import named
 
@@ -59,14 +62,16 @@ def read_answer(text: str) -> list[Envelope]:
     ]
 
 
-def read_packet(text: str, sender: str, now: datetime) -> Packet:
+def read_packet(
+    text: str, sender: str, now: datetime, reference: Reference | None = None
+) -> Packet:
     """Text in none of the known forms is a telex. Raises ValueError for a known one gone wrong."""
     line = " ".join(text.upper().split()).replace(" /", "/")
     if match := _MILESTONE.fullmatch(line.replace("/ ", "/")):
         return _milestone(match, now)
     words = line.split()
     if len(words) >= 6 and words[0] == "REPORT" and _DAY_AND_TIME.fullmatch(words[2]):
-        return _position(words, sender, now)
+        return _position(words, sender, now, reference)
     line = re.sub(r"/ (?!(?:OUT|OFF|ON|IN|ETA)/)", "/", line)
     if (pair := _PAIR.match(line)) and (times := dict(_PROGRESS.findall(line))):
         return _progress(pair, times, now)
@@ -101,7 +106,7 @@ def _progress(pair: re.Match[str], clocks: dict[str, str], now: datetime) -> Pac
     return Packet("oooi" if events else "progress", found)
 
 
-def _position(words: list[str], sender: str, now: datetime) -> Packet:
+def _position(words: list[str], sender: str, now: datetime, reference: Reference | None) -> Packet:
     """REPORT callsign DDHHMM lat lon altitude [track speed …]"""
     _, callsign, stamp, lat, lon, altitude, track, speed, *_ = *words, "", ""
     if callsign != sender:
@@ -115,9 +120,21 @@ def _position(words: list[str], sender: str, now: datetime) -> Packet:
     }
     level = altitude.lstrip("FL")
     feet = named("altitude", values.altitude_ft, level)
-    is_fast = (found["groundspeed_kts"] or 0) >= CRUISE_KTS
-    is_level = 0 < feet <= values.MAX_FLIGHT_LEVEL and (level != altitude or is_fast)
+    kts = found["groundspeed_kts"]
+    is_flying = (kts or 0) >= CRUISE_KTS
+    if not kts and reference and not _is_on_airport(found["lat"], found["lon"], feet, reference):
+        found["groundspeed_kts"], is_flying = None, True  # Some clients always send 0.
+    is_level = 0 < feet <= values.MAX_FLIGHT_LEVEL and (level != altitude or is_flying)
     return Packet("position", found | {"altitude_ft": feet * 100 if is_level else feet})
+
+
+def _is_on_airport(lat: float, lon: float, feet: int, reference: Reference) -> bool:
+    return any(
+        airport.elevation_ft is None
+        or abs(feet - airport.elevation_ft) <= FIELD_HEIGHT_FT
+        or not feet
+        for airport in reference.airports_around(lat, lon, FIELD_RADIUS_NM)
+    )
 
 
 def _last(name: str, clock: str, bound: datetime) -> datetime:

@@ -23,7 +23,7 @@ def test_points(text, points):
 @pytest.mark.parametrize(
     ("text", "route"),
     [
-        ("DOTSS5 KAYOH J146 JHW LENDY5", Route("DOTSS5", "DOTSS", "LENDY5", "LENDY")),
+        ("DOTSS5 KAYOH J146 JHW LENDY5", Route("DOTSS5", "KAYOH", "LENDY5", "JHW")),
         (
             "SOSL2Z/02R SOSLI W4 DUMAP DUMA9Z/36R",
             Route("SOSL2Z", "SOSLI", "DUMA9Z", "DUMAP", None, "02R", "36R"),
@@ -35,12 +35,28 @@ def test_points(text, points):
         ),
         (
             "KSFO.<>.RW01R.SSTIK3.BLH.ARLIN4.I25L.RW25L.<>.KPHX",
-            Route("SSTIK3", "SSTIK", "ARLIN4", "ARLIN", "I25L", "01R", "25L"),
+            Route("SSTIK3", "BLH", "ARLIN4", "BLH", "I25L", "01R", "25L"),
         ),
-        ("KSFO./..GLASR1.L04.KPHX", Route(None, None, "GLASR1", "GLASR", "L04", None, "04")),
-        ("SFO./.OAL..BLH.ARLIN4.PHX*/0956", Route(star_name="ARLIN4", afix="ARLIN")),
+        ("KSFO./..GLASR1.L04.KPHX", Route(None, None, "GLASR1", None, "L04", None, "04")),
+        ("SFO./.OAL..BLH.ARLIN4.PHX*/0956", Route(star_name="ARLIN4", afix="BLH")),
         ("SID OAL GR287 STAR", Route(dfix="OAL", afix="OAL")),
         ("", Route()),
+        ("ROVE2A BRUCE Y11 TNT DAYN2A", Route("ROVE2A", "BRUCE", "DAYN2A", "TNT")),
+        ("ELSOB1B/23", Route("ELSOB1B", dep_runway="23")),
+        ("F230 CPT4B CPT Q63 KENET ARRIVAL", Route("CPT4B", "CPT", afix="KENET")),
+        ("M082 A045 CPT4B N0440F230CPT", Route("CPT4B", "CPT", afix="CPT")),
+        ("XIBRI5AxPEPIX9A PEPIX L50 GEN IDONA2RxILS", Route("XIBRI5A", "PEPIX", "IDONA2R", "GEN")),
+        ("DEENA7RIC RIC Y30 SWAMP SWAMPE", Route("DEENA7", "RIC", "SWAMPE", "SWAMP")),
+        ("RDVxBUCAL T858 KOPAG KOPAG24", Route(None, "BUCAL", "KOPAG24", "KOPAG")),
+        (
+            "28R SUGIN1A SUGIN GUMBU1 I14L",
+            Route("SUGIN1A", "SUGIN", "GUMBU1", "SUGIN", "I14L", "28R", "14L"),
+        ),
+        ("RADAR VECTORS TO BIG DCT DET VIA GPS", Route(dfix="BIG", afix="DET")),
+        ("NORTH V16 SOUTH", Route(dfix="NORTH", afix="SOUTH")),
+        ("TOUCH AND GO", Route()),
+        ("vfr local", Route()),
+        ("SIGHTSEEING ISLE WIGHT", Route()),
     ],
 )
 def test_ends(text, route):

@@ -1,0 +1,28 @@
+"""What a filed plan says of its aircraft, where that needs the type to be understood."""
+
+import re
+
+from flights.reference import AircraftType
+from ingest.parsers import values
+
+SLOWEST_JET_KTS = 100  # Below this it is a Mach number: 82.
+FASTEST_KTS = {"JET": 680, "TURBOPROP": 520, "PISTON": 450}  # Above this, km/h or another field.
+
+_ICAO_WAKE = re.compile(r"[^/]{2,}/\s*([LMHJ])\s*-")
+
+
+def wake(written: object) -> str | None:
+    """The H of CONC/H-SDFG/C. In the FAA's B738/L, the letter is equipment."""
+    text = (values.or_none(values.text, written) or "").upper()
+    match = _ICAO_WAKE.match(text)
+    return match[1] if match else None
+
+
+def cruise_kts(written: object, kind: AircraftType | None) -> int | None:
+    """None for a figure that cannot be this type's speed in knots."""
+    speed = values.or_none(values.speed_kts, written)
+    if not speed or kind is None:
+        return speed or None
+    too_slow = kind.engine == "JET" and speed < SLOWEST_JET_KTS
+    too_fast = speed > FASTEST_KTS[kind.engine] and not kind.is_supersonic
+    return None if too_slow or too_fast else speed
