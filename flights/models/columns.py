@@ -12,7 +12,7 @@ class CoreColumns(models.Model):
     phase = models.TextField()
     is_active = models.BooleanField(default=False)
     is_connected = models.BooleanField(default=False)
-    is_overdue = models.BooleanField(default=False)
+    is_overdue = models.BooleanField(default=False, db_default=False)
     first_seen_utc = models.DateTimeField()
     logon_time_utc = models.DateTimeField(null=True)
     completed_utc = models.DateTimeField(null=True)
@@ -133,7 +133,7 @@ class ControlColumns(models.Model):
     slot_id = models.BigIntegerField(null=True)
     delay_minutes = models.IntegerField(null=True)
     delay_status = models.TextField(null=True)
-    reroutes = models.JSONField(default=list)
+    reroutes = models.JSONField(default=list, db_default=[])
 
     class Meta:
         abstract = True

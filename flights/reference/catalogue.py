@@ -1,6 +1,7 @@
 """All the reference data behind one object."""
 
 from collections.abc import Collection, Mapping, Sequence
+from functools import cached_property
 from pathlib import Path
 
 from shapely.geometry.base import BaseGeometry
@@ -11,13 +12,15 @@ from flights.reference.airlines import AIRLINE_CALLSIGN, Airline
 from flights.reference.airports import Airport, Airports
 from flights.reference.airspace import Firs, Tracons, artcc_code
 from flights.reference.files import Records, ReferenceFile
+from flights.reference.navigation import Navigation, find_files, load_navigation
 from flights.reference.runways import Runway
 
 
 class Reference:
     """Safe to share between threads. What a missing file would have told is None."""
 
-    def __init__(self, folder: Path | None) -> None:
+    def __init__(self, folder: Path | None, navigation_folder: Path | None = None) -> None:
+        self._navigation_files = find_files(folder, navigation_folder)
         self.problems: list[str] = []
         vatspy = self._read(folder, files.VATSPY) or {}
         self._named_firs = {airport.artcc for airport in vatspy.values()}
@@ -42,6 +45,11 @@ class Reference:
         except ValueError as error:
             self.problems.append(f"{file.name} cannot be used: {error}")
         return None
+
+    @cached_property
+    def navigation(self) -> Navigation:
+        """Read on first use: most commands have none for it."""
+        return load_navigation(self._navigation_files)
 
     def airport(self, code: str | None) -> Airport | None:
         """The airport of an ICAO code, or of anything that `airport_code` turns into one."""
@@ -104,6 +112,6 @@ class Reference:
         return Airline(match[1], self._airlines.get(match[1])) if match else None
 
 
-def load_reference(folder: Path | None) -> Reference:
+def load_reference(folder: Path | None, navigation_folder: Path | None = None) -> Reference:
     """Never fails for a missing or corrupt file: `Reference.problems` names it."""
-    return Reference(folder)
+    return Reference(folder, navigation_folder)

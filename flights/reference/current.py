@@ -7,6 +7,7 @@ from django.conf import settings
 
 from flights.reference.catalogue import Reference, load_reference
 from flights.reference.files import FILES
+from flights.reference.navigation import find_files
 
 _lock = threading.Lock()
 _loaded: tuple[object, Reference] | None = None
@@ -19,11 +20,11 @@ def reference_folder() -> Path:
 def current_reference() -> Reference:
     """Loaded once, and again when a file changes: another process may have downloaded it."""
     global _loaded
-    folder = reference_folder()
+    folder, navigation_folder = reference_folder(), settings.SWIM_NAVIGATION_DIR
     with _lock:
-        versions = [_version(folder / file.name) for file in FILES]
+        versions = [_version(folder / f.name) for f in FILES], find_files(folder, navigation_folder)
         if _loaded is None or _loaded[0] != versions:
-            _loaded = versions, load_reference(folder)
+            _loaded = versions, load_reference(folder, navigation_folder)
         return _loaded[1]
 
 

@@ -2,17 +2,26 @@
 
 import csv
 from collections.abc import Iterator
+from contextlib import AbstractContextManager
 from operator import itemgetter
-from pathlib import Path
+from typing import IO, Protocol
 
 
-def read_lines(path: Path) -> Iterator[str]:
+class Openable(Protocol):
+    """A path, or a file within an archive."""
+
+    def open(
+        self, *, encoding: str, errors: str, newline: str | None
+    ) -> AbstractContextManager[IO[str]]: ...
+
+
+def read_lines(path: Openable) -> Iterator[str]:
     """Without NUL: names end up in the database, and PostgreSQL refuses it."""
     with path.open(encoding="utf-8-sig", errors="replace", newline="") as file:
         yield from (line.replace("\0", "") for line in file)
 
 
-def read_columns(path: Path, *names: str) -> Iterator[tuple[str, ...]]:
+def read_columns(path: Openable, *names: str) -> Iterator[tuple[str, ...]]:
     """Two or more named columns of each CSV row. A row that is too short is left out."""
     rows = csv.reader(read_lines(path))
     try:

@@ -58,7 +58,7 @@ def trip_minutes(flight: Flight, direct_nm: float) -> float:
     """From take-off to touchdown, in still air."""
     kind = performance(flight)
     return _trip(
-        kind, direct_nm, flight.fp_altitude_ft or kind.cruise_ft, _planned_kts(flight, kind)
+        kind, direct_nm, flight.fp_altitude_ft or kind.cruise_ft, planned_kts(flight, kind)
     )
 
 
@@ -87,7 +87,7 @@ def minutes_to_land(
     direction of landing, if that is known.
     """
     kind = performance(flight)
-    planned = _planned_kts(flight, kind)
+    planned = planned_kts(flight, kind)
     planned_ft = max((flight.fp_altitude_ft or kind.cruise_ft) - field_ft, 0)
     if flight.altitude_ft is None:
         height = min(planned_ft, direct_nm * GLIDE_FT_PER_NM)
@@ -97,7 +97,7 @@ def minutes_to_land(
     if speed < kind.final_kts / 2:  # Paused, hovering, or not reported.
         speed = planned
 
-    path_nm = direct_nm * AIRWAY_FACTOR + _joining_nm(kind, off_runway)
+    path_nm = _path_nm(kind, direct_nm, off_runway)
     if flight.phase == Phase.CLIMBING:
         top_ft = max(height, min(planned_ft, (path_nm * GLIDE_FT_PER_NM + height) / 2))
         loss = _climb_loss(kind, top_ft - height) * (1 - height / (top_ft + 1))
@@ -105,7 +105,7 @@ def minutes_to_land(
         return _lean_to_filed(flight, minutes, direct_nm)
     pace = flight.memory.pace if flight.memory.pace >= ACCELERATED else 1.0
     if flight.phase != Phase.ENROUTE:
-        path_nm = _descent_nm(kind, direct_nm, path_nm, height, off_course)
+        path_nm = _descent_nm(kind, direct_nm, height, off_course, off_runway)
         return _minutes(kind, path_nm, height, speed, pace)
     if height >= planned_ft - STEP_CLIMB_FT and abs(log(speed / planned)) > log(STRONGEST_WIND):
         is_typical = abs(log(speed / kind.cruise_kts)) <= log(STRONGEST_WIND)
@@ -130,20 +130,21 @@ def _lean_to_filed(flight: Flight, minutes: float, direct_nm: float) -> float:
     return minutes + (by_plan - minutes) * (1 - ARRIVAL_NM / direct_nm) / 2
 
 
-def _joining_nm(kind: Performance, off_runway: float | None) -> float:
+def _path_nm(kind: Performance, direct_nm: float, off_runway: float | None) -> float:
     """Straight in adds nothing. From the far side it flies past the airport, and turns back."""
-    if off_runway is None:
-        return kind.pattern_nm
-    return kind.pattern_nm * (1 - cos(radians(off_runway)))
+    joining = 1 if off_runway is None else 1 - cos(radians(off_runway))
+    return direct_nm * AIRWAY_FACTOR + kind.pattern_nm * joining
 
 
 def _descent_nm(
-    kind: Performance, direct_nm: float, usual: float, height: float, off_course: float
+    kind: Performance, direct_nm: float, height: float, off_course: float, off_runway: float | None
 ) -> float:
     """Track miles to go. Pilots descend to suit them, so height tells more as the field nears."""
+    usual = _path_nm(kind, direct_nm, off_runway)
     turn_nm = kind.pattern_nm * off_course / 180
     by_height = max(height / GLIDE_FT_PER_NM, direct_nm + turn_nm - TOUCHDOWN_NM, 0.1)
-    trust = kind.terminal_nm**2 / (kind.terminal_nm**2 + direct_nm**2)
+    near_nm = kind.terminal_nm if off_runway is None else kind.terminal_nm / 2
+    trust = near_nm**2 / (near_nm**2 + direct_nm**2)
     return max(usual + (by_height - usual) * trust, height / STEEPEST_FT_PER_NM)
 
 
@@ -167,7 +168,7 @@ def _climb_loss(kind: Performance, climb_ft: float) -> float:
     return max(climb_ft, 0) / kind.climb_fpm * (1 - CLIMB_SPEED_SHARE)
 
 
-def _planned_kts(flight: Flight, kind: Performance) -> float:
+def planned_kts(flight: Flight, kind: Performance) -> float:
     filed = flight.fp_tas_kts or 0
     is_airliner = kind is JET and flight.wake_category != "L"
     if (

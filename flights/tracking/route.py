@@ -44,9 +44,11 @@ class _Word(NamedTuple):
     runway: str | None
 
 
-def route_points(text: str) -> list[str]:
+def route_points(
+    text: str, departure: str | None = None, destination: str | None = None
+) -> list[str]:
     """The bare fixes, airways and procedures of a route, in upper case and in order."""
-    return [word.point for word in _words(text, None, None) if word.point]
+    return [word.point for word in _words(text, departure, destination) if word.point]
 
 
 def read_route(text: str, departure: str | None, destination: str | None) -> Route:

@@ -11,7 +11,7 @@ import msgspec
 
 from flights.reference import Reference
 from flights.reports import Fix, Kind, Report
-from ingest.parsers import filed_aircraft, values
+from ingest.parsers import filed_plan, values
 from ingest.parsers.values import or_none
 from swim.core.sources import FEED
 from swim.core.times import format_time
@@ -231,7 +231,7 @@ def _fix(record: _Record, time: datetime) -> Fix | None:
 
 def _read_plan(filed: dict[str, Any], reference: Reference) -> Plan:
     """Every field of the plan, or none: a blank plan must not erase the one before it."""
-    airport = partial(_airport, reference=reference)
+    airport = partial(filed_plan.airport, reference=reference)
     aircraft = or_none(values.aircraft, filed.get("aircraft"))
     aircraft = aircraft or or_none(values.aircraft, filed.get("aircraft_short"))
     faa = or_none(values.code, filed.get("aircraft_faa"))
@@ -243,7 +243,7 @@ def _read_plan(filed: dict[str, Any], reference: Reference) -> Plan:
         "fp_dest_icao": or_none(airport, filed.get("arrival")),
         "fp_alt_icao": or_none(airport, filed.get("alternate")),
         "fp_altitude_ft": or_none(values.filed_altitude_ft, filed.get("altitude")),
-        "fp_tas_kts": filed_aircraft.cruise_kts(filed.get("cruise_tas"), kind),
+        "fp_tas_kts": filed_plan.cruise_kts(filed.get("cruise_tas"), kind),
         "fp_route": _free_text(filed.get("route")),
         "fp_remarks": _free_text(filed.get("remarks")),
         "fp_dept_minute": filed_off_block_minute(filed.get("deptime")),
@@ -252,15 +252,9 @@ def _read_plan(filed: dict[str, Any], reference: Reference) -> Plan:
     if all(value is None for value in plan.values()):
         return {}
     if aircraft and kind is None:
-        plan["fp_wake"] = filed_aircraft.wake(filed.get("aircraft"))
+        plan["fp_wake"] = filed_plan.wake(filed.get("aircraft"))
     rule = or_none(values.code, filed.get("flight_rules"))
     return {**plan, "fp_rule": rule[0] if rule and rule[0] in "IVYZSD" else None}
-
-
-def _airport(value: object, reference: Reference) -> str:
-    """A code that two airports share is left for the tracker, which knows the flight."""
-    icao, written = values.airport(value, reference), values.code(value).rstrip(".,")
-    return written if written in reference.shared_codes else icao
 
 
 def filed_off_block_minute(deptime: object) -> int | None:

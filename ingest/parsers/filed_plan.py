@@ -1,14 +1,20 @@
-"""What a filed plan says of its aircraft, where that needs the type to be understood."""
+"""The values of a plan that mean something only beside its others."""
 
 import re
 
-from flights.reference import AircraftType
+from flights.reference import AircraftType, Reference
 from ingest.parsers import values
 
 SLOWEST_JET_KTS = 100  # Below this it is a Mach number: 82.
 FASTEST_KTS = {"JET": 680, "TURBOPROP": 520, "PISTON": 450}  # Above this, km/h or another field.
 
 _ICAO_WAKE = re.compile(r"[^/]{2,}/\s*([LMHJ])\s*-")
+
+
+def airport(value: object, reference: Reference) -> str:
+    """A code that two airports share is left for the tracker, which knows the flight."""
+    icao, written = values.airport(value, reference), values.code(value).rstrip(".,")
+    return written if written in reference.shared_codes else icao
 
 
 def wake(written: object) -> str | None:
