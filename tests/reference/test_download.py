@@ -1,12 +1,18 @@
+import io
 import os
 import time
+import zipfile
+from datetime import date
 
 import pytest
 
 from flights.reference.current import current_reference
 from flights.reference.download import download_failures, refresh_reference
 from flights.reference.files import FILES
+from flights.reference.navigation import downloads
+from swim.core.times import utc_now
 from tests.reference.conftest import CONTENTS, area, collection
+from tests.routes.flying import NAVIGATION
 from tests.support.loopback import running_site
 
 BOUNDARIES = "Boundaries.geojson"
@@ -26,8 +32,8 @@ def refresh(site):
     return [path.lstrip("/") for path in site.requests]
 
 
-def make_old(path):
-    os.utime(path, (time.time() - 8 * 86400,) * 2)
+def make_old(path, days=8):
+    os.utime(path, (time.time() - days * 86400,) * 2)
 
 
 def test_a_download_comes_into_use_and_is_kept_for_a_week(site, tmp_path):
@@ -78,3 +84,44 @@ def test_a_redirect_is_followed(site):
 def test_nothing_is_downloaded_into_an_operators_folder(site, settings, tmp_path):
     settings.SWIM_REFERENCE_DIR = tmp_path
     assert refresh(site) == []
+
+
+def zipped(name):
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w") as archive:
+        archive.write(NAVIGATION / name, name)
+    return content.getvalue()
+
+
+@pytest.fixture
+def faa(site, settings, monkeypatch):
+    """The names under which it serves this cycle's files."""
+    settings.SWIM_FEED_URL = settings.VATSIM_FEED_URL = site.url
+    monkeypatch.setattr(downloads, "NASR_SITE", site.url)
+    monkeypatch.setattr(downloads, "OURAIRPORTS", site.url)
+    today = utc_now().date()
+    names = {name: downloads.address(name, today).rpartition("/")[2] for name in downloads.TABLES}
+    site.pages[f"/{names['FIX_CSV.zip']}"] = zipped("FIX_BASE.csv")
+    site.pages[f"/{names['DP_CSV.zip']}"] = b"<html>Not yet</html>"
+    return names
+
+
+def test_the_faas_files_are_named_for_their_cycle():
+    address = downloads.address("FIX_CSV.zip", date(2026, 10, 20))
+    assert address == "https://nfdc.faa.gov/webContent/28DaySub/extra/01_Oct_2026_FIX_CSV.zip"
+
+
+def test_navigation_data_comes_into_use_and_is_kept_for_its_cycle(site, faa, tmp_path):
+    assert refresh(site) == [*CONTENTS, *faa.values()]
+    assert current_reference().navigation.places("QQOUT") == [(38.9, -76.8, False)]
+    assert current_reference().navigation.problems == []
+    assert "DP_CSV.zip cannot be used" in download_failures()[2]
+    assert refresh(site) == list(faa.values())[1:]
+    make_old(tmp_path / "reference" / "FIX_CSV.zip", days=29)
+    assert refresh(site) == list(faa.values())
+
+
+def test_what_the_operator_supplies_is_not_downloaded(site, faa, settings):
+    settings.SWIM_NAVIGATION_DIR = NAVIGATION
+    lacking = [faa[name] for name in ("NAV_CSV.zip", "AWY_CSV.zip", "navaids.csv")]
+    assert refresh(site) == [*CONTENTS, *lacking]

@@ -2,9 +2,9 @@
 
 from bisect import bisect_left
 from collections import defaultdict, deque
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from datetime import date
-from math import isnan
+from math import cos, isnan, radians
 from operator import itemgetter
 from typing import NamedTuple
 
@@ -71,7 +71,9 @@ class Navigation:
         contents = [records for _, records in editions]
         points = np.concatenate([np.empty(0, POINT), *(each.points for each in contents)])
         points["age"] = np.arange(len(contents)).repeat([len(each.points) for each in contents])
-        self._stations = points[np.isfinite(points["variation"])]
+        stations = points[np.isfinite(points["variation"])]
+        stations = stations[stations["lat"].argsort(kind="stable")]
+        self._stations = np.array([stations["lat"], stations["lon"], stations["variation"]])
         self._points = _Index(points)
         self._networks = [_Index(table) for each in contents for table in each.networks]
         self._sids = {name: sid for each in contents[::-1] for name, sid in each.sids.items()}
@@ -100,15 +102,15 @@ class Navigation:
 
     def variation_deg(self, place: Place) -> float | None:
         """The magnetic variation, positive east, of the navaid that is there or nearest."""
-        stations = self._stations
-        stations = stations[abs(stations["lat"] - place.lat) * 60 < VARIATION_REACH_NM]
-        if not len(stations):
+        lats, lons, variations = self._stations
+        reach = VARIATION_REACH_NM / 60
+        south, north = lats.searchsorted((place.lat - reach, place.lat + reach))
+        if south == north:
             return None
-        east = ((stations["lon"] - place.lon + 180) % 360 - 180) * np.cos(np.radians(place.lat))
-        away_nm = np.hypot(east, stations["lat"] - place.lat) * 60
-        nearest = away_nm.argmin()
-        in_reach = away_nm[nearest] < VARIATION_REACH_NM
-        return float(stations["variation"][nearest]) if in_reach else None
+        east = (180 - abs(180 - abs(lons[south:north] - place.lon))) * cos(radians(place.lat))
+        squares = east**2 + (lats[south:north] - place.lat) ** 2
+        nearest = squares.argmin()
+        return float(variations[south + nearest]) if squares[nearest] < reach**2 else None
 
     def procedure(self, name: str, *, is_departure: bool) -> Procedure | None:
         """Whichever edition of it we have."""
@@ -118,6 +120,11 @@ class Navigation:
     def has_airway(self, name: str) -> bool:
         spans = (network.span(name) for network in self._networks)
         return any(span.stop > span.start for span in spans)
+
+    def segments_from(self, start: str) -> Iterator[tuple[bytes, End, End]]:
+        """Those of every airway whose name starts so, each with that name."""
+        for network in self._networks:
+            yield from network.rows[network.span(start, as_prefix=True)].tolist()
 
     def airway(self, name: str, start: str, end: str) -> list[AirwayPoint] | None:
         """From `start` to `end`, both included, in the newest source that joins them."""

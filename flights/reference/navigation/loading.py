@@ -1,8 +1,9 @@
 """Find the navigation files and read them. A bad one costs only its own data."""
 
+import threading
 import zipfile
 import zlib
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from datetime import UTC, date, datetime
 from functools import lru_cache
 from importlib.metadata import PackageNotFoundError, distribution
@@ -34,6 +35,7 @@ READERS: dict[str, tuple[str, Callable[[DataFile], Records]]] = {
 }
 # zipfile raises RuntimeError for a password, and for a compression that it lacks.
 _DAMAGE = (OSError, ValueError, EOFError, RuntimeError, zlib.error, zipfile.BadZipFile)
+_loading = threading.Lock()
 
 
 class Found(NamedTuple):
@@ -66,9 +68,14 @@ def _listing(folder: Path) -> list[Path]:
     return [p for p in paths if p.suffix.lower() == ".zip" or DataFile(p).name in READERS]
 
 
-@lru_cache(maxsize=1)
-def load_navigation(files: Iterable[Found] = ()) -> Navigation:
+def load_navigation(files: tuple[Found, ...] = ()) -> Navigation:
     """The packaged data, and these files over it. `Navigation.problems` names what was bad."""
+    with _loading:  # Threads that ask together would each build their own.
+        return _load(files)
+
+
+@lru_cache(maxsize=1)
+def _load(files: tuple[Found, ...]) -> Navigation:
     problems: list[str] = []
     own = [each for found in files for each in _read_all(found.path, problems)]
     own.sort(key=lambda each: _precedence(each[0]), reverse=True)

@@ -1,26 +1,26 @@
 """The FAA's NASR tables: the fixes, navaids, airways, SIDs and STARs of the United States."""
 
-import math
 import re
 from collections import defaultdict
-from collections.abc import Iterator
 from datetime import date
 from sys import intern
 
 import numpy as np
 
+from flights.reference.navigation.lines import LineParser, as_points, chunks
 from flights.reference.navigation.opening import DataFile
 from flights.reference.navigation.records import (
     BEACON,
-    FIX,
+    NAME,
     POINT,
-    SEGMENT,
     VOR,
     Body,
     Procedure,
     Records,
+    Table,
     name_bytes,
     read_number,
+    unplaced_segments,
     without_revision,
 )
 from flights.reference.tables import read_columns, read_point
@@ -30,18 +30,24 @@ _DATE = re.compile(r"(\d{4})[/-](\d\d)[/-](\d\d)")
 
 
 def read_fixes(file: DataFile) -> Records:
-    points = (
-        (name_bytes(name), *place, math.nan, b"", FIX, 0)
-        for name, lat, lon in read_columns(file, "fix_id", "lat_decimal", "long_decimal")
-        if (place := read_point(lat, lon))
-    )
-    return Records(_effective(file), np.fromiter(points, POINT))
+    columns = "fix_id", "lat_decimal", "long_decimal"
+    next(read_columns(file, *columns), None)  # It names a column that is missing.
+    with file.open(encoding="utf-8-sig", errors="replace", newline=None) as text:
+        header = [name.strip() for name in text.readline().replace('"', "").lower().split(",")]
+        indexes = map(header.index, columns)
+        kinds = ("name", NAME), ("lat", "f8"), ("lon", "f8")
+        parser = LineParser(dict(zip(indexes, kinds, strict=True)), ",")
+        tables = [as_points(rows) for lines in chunks(text) for rows in parser.parse(lines)]
+    points = np.concatenate([Records().points, *tables])
+    points["name"] = np.strings.strip(points["name"])
+    return Records(_effective(file), points)
 
 
 def read_navaids(file: DataFile) -> Records:
     columns = "nav_id", "nav_type", "lat_decimal", "long_decimal", "mag_varn", "mag_varn_hemis"
     points = []
-    for name, kind, lat, lon, degrees, side in _rows(file, *columns):
+    for row in read_columns(file, *columns):
+        name, kind, lat, lon, degrees, side = (cell.strip().upper() for cell in row)
         if kind not in NOT_FLOWN_TO and (place := read_point(lat, lon)):
             variation = read_number(degrees) * (-1 if side == "W" else 1)
             points.append(
@@ -63,15 +69,19 @@ def read_airways(file: DataFile) -> Records:
         while (location, airway, end) in beyond:
             end = beyond.pop((location, airway, end))
         if end and " " not in start + end:
-            ends = ((name_bytes(name), math.nan, math.nan, b"") for name in (start, end))
-            networks[location].append((name_bytes(airway), *ends))
-    tables = [np.array(segments, SEGMENT) for segments in networks.values()]
-    return Records(_effective(file), networks=tables)
+            networks[location].append([name_bytes(airway), name_bytes(start), name_bytes(end)])
+    return Records(_effective(file), networks=list(map(_network, networks.values())))
+
+
+def _network(rows: list[list[bytes]]) -> Table:
+    segments = unplaced_segments(len(rows))
+    segments["name"], segments["start"]["name"], segments["end"]["name"] = np.array(rows, NAME).T
+    return segments
 
 
 def _segment_rows(file: DataFile, *ends: str) -> list[tuple[str, ...]]:
-    rows = _rows(file, "awy_seg_gap_flag", "awy_location", "awy_id", *ends)
-    return [tuple(map(intern, row)) for is_gap, *row in rows if is_gap != "Y"]
+    rows = read_columns(file, "awy_seg_gap_flag", "awy_location", "awy_id", *ends)
+    return [tuple(map(str.strip, row[1:])) for row in rows if row[0].strip().upper() != "Y"]
 
 
 def read_sids(file: DataFile) -> Records:
@@ -104,10 +114,6 @@ def _procedures(file: DataFile, *, is_departure: bool) -> dict[str, Procedure]:
             else:
                 procedure.transitions.append(points)
     return procedures
-
-
-def _rows(file: DataFile, *names: str) -> Iterator[list[str]]:
-    return ([cell.strip().upper() for cell in row] for row in read_columns(file, *names))
 
 
 def _effective(file: DataFile) -> date | None:

@@ -67,6 +67,12 @@ def without_revision(procedure: str) -> str:
     return procedure[:-1] if procedure[-1:].isdigit() else procedure
 
 
+def unplaced_segments(count: int) -> Table:
+    segments = np.zeros(count, SEGMENT)
+    segments["start"]["lat"] = segments["end"]["lat"] = np.nan
+    return segments
+
+
 def on_earth(places: Table) -> NDArray[np.bool_]:
     return np.asarray((abs(places["lat"]) <= 90) & (abs(places["lon"]) <= 180))
 

@@ -1,34 +1,30 @@
 """X-Plane's fixes, navaids and airways, in the layout of 2013 and in that of X-Plane 11 and 12."""
 
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable
 from datetime import date
 from itertools import islice
 
 import numpy as np
 
 from flights.reference.navigation.airac import cycle_start
+from flights.reference.navigation.lines import Columns, LineParser, as_points, chunks
 from flights.reference.navigation.opening import DataFile
 from flights.reference.navigation.records import (
     BEACON,
     NAME,
-    POINT,
-    SEGMENT,
     VOR,
     Records,
     Table,
     on_earth,
+    unplaced_segments,
 )
-
-Columns = Mapping[int, tuple[str, str]]  # The name and type of the word at each index.
 
 REGIONS_FROM_VERSION = 1100
 NAVAID_TYPES = ("2", "3", "13")  # NDB, VOR, and a DME by itself.
 VOR_TYPE = 3
-CHUNK_LINES = 4096
-MAX_BAD_LINES = 500
 
-_VERSION = re.compile(r"\s*(\d{3,4}) +Version", re.IGNORECASE)
+_VERSION = re.compile(r"\D{0,8}(\d{3,4})\s+Version", re.IGNORECASE)
 _CYCLE = re.compile(r"cycle (?:20)?(\d\d)\.?(0[1-9]|1[0-4])\b", re.IGNORECASE)
 _FIX = {0: ("lat", "f8"), 1: ("lon", "f8"), 2: ("name", NAME)}
 _NAVAID = {
@@ -45,7 +41,7 @@ _SEGMENT_BY_REGION = {
 
 
 def read_fixes(file: DataFile) -> Records:
-    effective, points = _read(file, _FIX, _FIX | {4: ("region", "S2")}, _points)
+    effective, points = _read(file, _FIX, _FIX | {4: ("region", "S2")}, as_points)
     return Records(effective, points)
 
 
@@ -63,16 +59,8 @@ def _is_navaid(line: str) -> bool:
     return line.split(None, 1)[0] in NAVAID_TYPES
 
 
-def _points(rows: Table) -> Table:
-    points = np.zeros(len(rows), POINT)
-    points["variation"] = np.nan
-    for column in set(POINT.names or ()).intersection(rows.dtype.names or ()):
-        points[column] = rows[column]
-    return points
-
-
 def _navaids(rows: Table) -> Table:
-    points, is_vor = _points(rows), rows["type"] == VOR_TYPE
+    points, is_vor = as_points(rows), rows["type"] == VOR_TYPE
     points["kind"] = np.where(is_vor, VOR, BEACON)
     points["variation"][~is_vor] = np.nan  # For the others, that column means something else.
     return points
@@ -82,9 +70,8 @@ def _segments(rows: Table) -> Table:
     """One row stands for all the airways that share the segment."""
     names = "-".join(rows["airways"]).encode("latin-1", "replace").split(b"-")
     rows = rows.repeat([airways.count("-") + 1 for airways in rows["airways"]])
-    segments = np.zeros(len(rows), SEGMENT)
+    segments = unplaced_segments(len(rows))
     segments["name"] = names
-    segments["start"]["lat"] = segments["end"]["lat"] = np.nan
     for column in (rows.dtype.names or ())[:-1]:
         end, member = column.split()
         segments[end][member] = rows[column]
@@ -105,8 +92,9 @@ def _read(
         if not (version := _VERSION.match(header)):
             raise ValueError("it does not start with X-Plane's line that gives the version")
         columns = new if int(version[1]) >= REGIONS_FROM_VERSION else old
-        parser, tables = _Parser(columns), []
-        while lines := list(filter(None, map(str.strip, islice(text, CHUNK_LINES)))):
+        parser = LineParser(columns)
+        tables: list[Table] = []
+        for lines in chunks(text):
             is_last = "99" in lines
             lines = lines[: lines.index("99")] if is_last else lines
             tables += map(convert, parser.parse(list(filter(is_wanted, lines))))
@@ -119,25 +107,3 @@ def _effective(header: str) -> date | None:
     if not (cycle := _CYCLE.search(header)):
         return None
     return cycle_start(2000 + int(cycle[1]), int(cycle[2]))
-
-
-class _Parser:
-    """numpy reads lines several times faster than Python does, but stops at a bad one."""
-
-    def __init__(self, columns: Columns) -> None:
-        self._columns, self._bad_lines = columns, 0
-
-    def parse(self, lines: list[str]) -> Iterator[Table]:
-        if not lines:
-            return
-        try:
-            kinds = list(self._columns.values())
-            yield np.loadtxt(lines, kinds, comments=None, usecols=list(self._columns), ndmin=1)
-        except ValueError:
-            if len(lines) > 1:
-                yield from self.parse(lines[: len(lines) // 2])
-                yield from self.parse(lines[len(lines) // 2 :])
-                return
-            self._bad_lines += 1
-            if self._bad_lines > MAX_BAD_LINES:
-                raise ValueError(f"over {MAX_BAD_LINES} of its lines cannot be read") from None

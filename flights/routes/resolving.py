@@ -1,0 +1,67 @@
+"""A route that belongs to no flight, expanded and described."""
+
+import re
+
+import msgspec
+import numpy as np
+
+from flights.reference import Airport, Reference
+from flights.routes.artccs import artccs_along
+from flights.routes.expansion import Basis, expand
+from flights.routes.sphere import DECIMALS, lat_lon, toward
+
+_WORDS = re.compile(r"[A-Z0-9/]+")
+
+
+class Waypoint(msgspec.Struct):
+    """`type` is airport, fix, navaid, coordinate, sid, star, or airway_ and the airway's name."""
+
+    seq: int
+    fix: str
+    lat: float
+    lon: float
+    type: str
+
+
+class ResolvedRoute(msgspec.Struct):
+    route_string: str
+    expanded_route: str
+    origin: str | None
+    dest: str | None
+    basis: Basis
+    total_distance_nm: float
+    waypoint_count: int
+    waypoints: list[Waypoint]
+    artccs_traversed: list[str]
+    unresolved: list[str]
+
+
+def resolve(
+    text: str, origin: Airport | None, destination: Airport | None, reference: Reference
+) -> ResolvedRoute:
+    """An airport that is not given may be the text's first or last word. Raises RouteRefused."""
+    words = [word.partition("/")[0] for word in _WORDS.findall(text.upper())]
+    origin = origin or _named_airport(words[:1], reference)
+    destination = destination or _named_airport(words[1:][-1:], reference)
+    route = expand(text, origin, destination, reference)
+    points = route.points
+    lat, lon = np.round(lat_lon(points), DECIMALS).tolist()
+    waypoints = list(map(Waypoint, range(1, len(lat) + 1), route.names, lat, lon, route.kinds))
+    stays = artccs_along(points, reference, to_the_border=False)
+    return ResolvedRoute(
+        text,
+        " ".join(route.names),
+        origin.icao if origin else None,
+        destination.icao if destination else None,
+        route.basis,
+        round(float(toward(points[:, :-1], points[:, 1:])[1].sum()), 1),
+        len(waypoints),
+        waypoints,
+        list(dict.fromkeys(stay.artcc for stay in stays)),
+        route.unresolved,
+    )
+
+
+def _named_airport(words: list[str], reference: Reference) -> Airport | None:
+    """Three letters would be a navaid."""
+    return reference.airport(words[0]) if words and len(words[0]) == 4 else None
