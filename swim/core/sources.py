@@ -27,8 +27,19 @@ SCHEDULE_RANKS = {
     "simbrief": 2,
     COMMAND_CENTER: 3,
 }
+# Airport CDM. An airline may say only when its flight will be ready.
+CDM_RANKS = {"vacdm": 1, "cdm_plugin": 1, "viff_cdm": 1, COMMAND_CENTER: 3}
+READINESS_RANKS = CDM_RANKS | {source: 2 for source, rank in SCHEDULE_RANKS.items() if rank == 1}
+ECFMP = "ecfmp"
+# Those that may issue flow measures, and their names.
+FLOW_PROVIDERS = {ECFMP: "ECFMP", "viff_cdm": "vIFF", COMMAND_CENTER: "vATCSCC"}
 
-KEY_SOURCES = tuple(sorted({*OOOI_RANKS, *POSITION_RANKS, *METERING_RANKS, *SCHEDULE_RANKS}))
+KEY_SOURCES = tuple(
+    sorted(
+        {*OOOI_RANKS, *POSITION_RANKS, *METERING_RANKS, *SCHEDULE_RANKS}
+        | {*CDM_RANKS, *FLOW_PROVIDERS}
+    )
+)
 PARTNER_SOURCES = (
     *(source for source, rank in OOOI_RANKS.items() if rank in (2, 3, 5)),
     "simbrief",
