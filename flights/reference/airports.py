@@ -2,11 +2,12 @@
 
 import math
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from importlib.resources import as_file, files
 
 import msgspec
 import numpy as np
+import shapely
 
 from flights.reference.airspace import Firs, Tracons
 from flights.reference.renamed import renamings
@@ -104,16 +105,18 @@ class Airports:
         for code, ends in listed.items():
             if self.former.get(code, code) in self.by_icao:
                 self.runways.setdefault(self.former.get(code, code), ends)
+        places = []
         for code, ends in listed.items():
             owner = self.by_icao.get(self.former.get(code, code))
-            middles = [_middle(end) for end in ends[::2]]
+            places += [(code, *_middle(end)) for end in ends[::2]]
             if owner and _is_at(owner, ends[0]):
-                middles.append((owner.lat, owner.lon))
-            for place in middles:
-                for airport in self.around(*place, ON_FIELD_NM):
-                    is_heir = self.runways.setdefault(airport.icao, ends) is ends
-                    if is_heir and owner is None and len(code) == 4 and code.isalpha():
-                        self.former.setdefault(code, airport.icao)
+                places.append((code, owner.lat, owner.lon))
+        bare = [airport for airport in self._northward if airport.icao not in self.runways]
+        for index, airport in _neighbours([place[1:] for place in places], bare):
+            code = places[index][0]
+            is_heir = self.runways.setdefault(airport.icao, listed[code]) is listed[code]
+            if is_heir and code not in self.by_icao and len(code) == 4 and code.isalpha():
+                self.former.setdefault(code, airport.icao)
         for icao, ends in self.runways.items():
             airport = self.by_icao[icao]
             if airport.elevation_ft is None and _is_at(airport, ends[0]):
@@ -158,6 +161,22 @@ class Airports:
         """Of two airports on one field, the civil one sorts first."""
         is_military = _MILITARY.search(airport.name) is not None
         return airport.icao not in self._scheduled, is_military, not airport.icao.isalpha()
+
+
+def _neighbours(
+    points: Sequence[tuple[float, float]], airports: Sequence[Airport]
+) -> Iterator[tuple[int, Airport]]:
+    """Each point's index with each airport on the same field, the closest pairs first."""
+    if not points:
+        return iter(())
+    places = [(airport.lat, airport.lon) for airport in airports]
+    tree = shapely.STRtree(shapely.points(places))
+    reach = ON_FIELD_NM / NM_PER_DEGREE * 4  # A degree of longitude is short in the far north.
+    pairs = tree.query(shapely.points(points), "dwithin", reach).T.tolist()
+    ranked = sorted(
+        (distance_nm(*points[point], *places[index]), point, index) for point, index in pairs
+    )
+    return ((point, airports[index]) for nm, point, index in ranked if nm <= ON_FIELD_NM)
 
 
 def _middle(runway: Runway) -> tuple[float, float]:

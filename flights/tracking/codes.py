@@ -11,9 +11,9 @@ from flights.reports import Fix, Report
 from flights.state import Flight
 from flights.tracking.airfield import FIELD_RADIUS_NM, distance_to
 from flights.tracking.geo import distance_nm
+from flights.tracking.plan import destination_of, origin_of
 
-ENDS = ("fp_dept_icao", "fp_dest_icao")
-AIRPORT_FIELDS = (*ENDS, "fp_alt_icao")
+AIRPORT_FIELDS = ("fp_dept_icao", "fp_dest_icao", "fp_alt_icao")
 NEARBY_NM = 100
 MEDIUM_RANGE_NM = 4000
 
@@ -56,20 +56,23 @@ def _choose(
 ) -> Pair:
     """`pairs` start with the IATA codes' airports, which airliners mean unless they cannot."""
     if fix := report.fix:
-        for end in (0, 1):
-            pairs = [pair for pair in pairs if _stands_at(fix, pair[end])] or pairs
-    meant = [_identity(pair, reference) for pair in pairs]
+        pairs = [pair for pair in pairs if _stands_at(fix, pair[0])] or pairs
+        pairs = [pair for pair in pairs if _stands_at(fix, pair[1])] or pairs
     for leg in reversed(siblings):  # What was settled on the ground holds for the whole flight.
-        flown = reference.airport(leg.fp_dept_icao), reference.airport(leg.fp_dest_icao)
-        if leg.is_active and _identity(flown, reference) in meant:
-            return flown
+        origin, destination = origin_of(leg, reference), destination_of(leg, reference)
+        for start, end in pairs if leg.is_active else ():
+            if _is_same(start, origin, reference) and _is_same(end, destination, reference):
+                return start and origin, end and destination
     kind = reference.aircraft(report.values.get("aircraft_type"))
     usual, shortest = pairs[0], min(pairs, key=_length)
     return shortest if _prefers(kind, _length(shortest), _length(usual)) else usual
 
 
-def _identity(pair: Pair, reference: Reference) -> list[str | None]:
-    return [reference.airport_codes(airport.icao)[0] if airport else None for airport in pair]
+def _is_same(named: Airport | None, flown: Airport | None, reference: Reference) -> bool:
+    """An end that the report leaves out matches."""
+    return named is None or (
+        flown is not None and flown.icao in reference.airport_codes(named.icao)
+    )
 
 
 def _prefers(kind: AircraftType | None, short_nm: float, usual_nm: float) -> bool:

@@ -27,23 +27,24 @@ def was_moved(flight: Flight, move: Move, reference: Reference, *, reconnected: 
     if move.kts >= FLYING_KTS and move.fix.groundspeed_kts:
         return False
     was_down = move.nm < FIELD_RADIUS_NM and abs(move.climb_ft) < FIELD_HEIGHT_FT
-    if was_down and (memory.jumped_at is None or not move.elapsed):
+    is_usual = (
+        not reconnected and move.kts > TAXI_KTS and move.elapsed <= GAP_S and move.could_fly(1)
+    )
+    if (was_down or is_usual) and (memory.jumped_at is None or not move.elapsed):
         return False
     if not looks_grounded(flight, move.fix, reference):
         return False
     airport = airport_at(flight, move.fix, reference)
-    is_diversion = airport is not None and airport.icao != flight.fp_dest_icao
-    if memory.jumped_at is not None and move.kts <= performance(flight).rollout_kts:
-        at_once = airport is not None and move.end - memory.jumped_at < OWN_APPROACH_S
-        if at_once or (
-            is_diversion and memory.left_off and not _reaches(flight, memory.left_off, move)
-        ):
-            return True
+    icao = airport.icao if airport else None
+    is_diversion = icao not in (None, flight.fp_dest_icao)
+    if _ends_a_jump(flight, move, is_diversion=is_diversion):
+        return True
     if was_down:
         return False
     if reconnected and (move.is_still or (is_diversion and move.nm > IN_SIGHT_NM)):
         return True
-    if flight.phase == Phase.APPROACH and not move.is_still and move.nm <= FINAL_NM:
+    on_final = flight.phase == Phase.APPROACH and move.nm <= FINAL_NM and not is_diversion
+    if on_final and not move.is_still:
         return False  # A restart puts it on a stand, not in motion.
     if not move.could_fly((2 if move.kts <= TAXI_KTS else 4) * memory.pace):
         return True
@@ -53,12 +54,20 @@ def was_moved(flight: Flight, move: Move, reference: Reference, *, reconnected: 
     if not move.is_still or move.climb_ft >= 0 or (in_sight and flight.phase != Phase.CLIMBING):
         return False
     # It is parked after a gap. Back where it left from, it more likely began again than returned.
-    return (
-        is_diversion
-        and airport is not None
-        and airport.icao == memory.field
-        and bool(flight.fp_dest_icao)
-    )
+    return is_diversion and icao == memory.field and flight.fp_dest_icao is not None
+
+
+def _ends_a_jump(flight: Flight, move: Move, *, is_diversion: bool) -> bool:
+    """Whether it slows where an earlier jump put it: at once, or at an airport out of its reach."""
+    left_off, jumped_at = flight.memory.left_off, flight.memory.jumped_at
+    if left_off is None or jumped_at is None or move.kts > performance(flight).rollout_kts:
+        return False
+    if never_left(flight, move):
+        return True
+    at_once = move.end - jumped_at < OWN_APPROACH_S
+    # A feed that sticks and then catches up looks like a short jump.
+    is_far = distance_nm(*left_off[1:], move.fix.lat, move.fix.lon) > FINAL_NM
+    return is_far and (at_once or is_diversion) and not _reaches(flight, left_off, move)
 
 
 def never_left(flight: Flight, move: Move) -> bool:

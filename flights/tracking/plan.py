@@ -12,7 +12,9 @@ from flights.tracking.memory import Stage
 from flights.tracking.route import read_route
 
 EDITION = 1  # Raise it when these rules change, and stored flights are described anew.
-_REGISTRATION = re.compile(r"(?<![A-Z0-9])REG/ ?([A-Z0-9]{1,3}-?[A-Z0-9]{1,7})(?![A-Z0-9/-])")
+_REGISTRATION = re.compile(
+    r"(?<![A-Z0-9])REG/ ?([A-Z0-9]{1,3}-?[A-Z0-9]{1,7})(?![A-Z0-9-]|/(?![VRT]/))"
+)
 _NO_REGISTRATION = frozenset({"NA", "NIL", "NONE", "TBA", "TBD", "TBN", "UNKNOWN", "ZZZZ"})
 _FAA_WAKE = re.compile(r"\d*([HJ])/")
 

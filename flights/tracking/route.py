@@ -134,7 +134,7 @@ def _stem(procedure: str) -> str:
 def _words(text: str, departure: str | None, destination: str | None) -> list[_Word]:
     bare = _outside_brackets(text).upper().replace("*", "")
     tokens = [token.split("/") for token in _WORD.findall(bare) if not _NOISE.fullmatch(token)]
-    words = []
+    words: list[_Word] = []
     for index, (name, *suffixes) in enumerate(tokens):
         runway = next(filter(None, map(_runway, suffixes)), None)
         at_end = index in (0, len(tokens) - 1)

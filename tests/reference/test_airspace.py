@@ -3,7 +3,8 @@ import json
 import pytest
 from shapely import Point
 
-from flights.reference import artcc_code
+from flights.reference import artcc_code, load_reference
+from tests.reference.conftest import area, collection
 
 
 @pytest.mark.parametrize(
@@ -57,3 +58,13 @@ def test_real_points(real):
     assert real.problems == []
     points = [(39.8561, -104.6737), (40.64, -73.78), (30, 180), (30, -180)]
     assert real.airspaces(points) == [("ZDV", "D01"), ("ZNY", "N90"), ("ZAK", None), ("ZAK", None)]
+
+
+def test_of_overlapping_firs_the_one_whose_airports_lie_around_wins(folder):
+    (folder / "Boundaries.geojson").write_text(
+        collection(area("KZNY", -78, 38, -73.5, 43), area("KZBW", -74.5, 40, -70, 43))
+    )
+    airports = {"KJFK|J|40.64|-73.78||KZNY|0", "KALB|A|42.75|-73.8||KZBW|0"}
+    (folder / "VATSpy.dat").write_text("\n".join(["[Airports]", *airports]))
+    points = [(40.7, -73.9), (42.6, -73.9), (42.9, -77)]
+    assert [fir for fir, _ in load_reference(folder).airspaces(points)] == ["ZNY", "ZBW", "ZNY"]

@@ -1,7 +1,9 @@
 import csv
+from statistics import fmean
 
 import pytest
 
+from benchmarks import impossible, takeoffs
 from benchmarks.eta import listed_answers, replay_folders, score
 from flights.reports import Fix, Kind, Report
 from flights.state import AIRBORNE
@@ -97,9 +99,27 @@ def test_whole_snapshots(recorded_reference, day):
             assert flight.phase in AIRBORNE, flight.callsign
 
 
-def test_etas_beat_distance_over_speed(recorded_reference):
-    replays = replay_folders(data_path("feed"), recorded_reference)
+@pytest.fixture(scope="module")
+def replays(recorded_reference):
+    return replay_folders(data_path("feed"), recorded_reference)
+
+
+def test_etas_beat_distance_over_speed(replays):
     answers = list(listed_answers(data_path("feed", "landings.csv"), replays))
     assert all(answer.forecast.eta for answer in answers)
-    assert score(answers, "5-45").ratio <= 0.40
-    assert score(answers, "all").ratio <= 0.50
+    assert score(answers, "5-45").ratio <= 0.36
+    assert score(answers, "all").ratio <= 0.45
+
+
+def test_take_offs_beat_the_filed_time_and_are_as_many_as_said(replays):
+    answers = [answer for replay in replays.values() for answer in replay.takeoffs.answers()]
+    ours, filed = (takeoffs.errors_min(answers, "parked", "all", by) for by in ("hub", "filed"))
+    said, did = takeoffs.said_and_did(answers, "parked", "hub")
+    assert fmean(ours) <= 0.85 * fmean(filed)
+    assert 0.8 <= said / did <= 1.25
+
+
+def test_no_output_is_impossible(recorded_reference):
+    flights, found = impossible.count(data_path("feed", "2024-11-22"), recorded_reference)
+    assert flights > 1000
+    assert not any(found.values()), found
