@@ -45,12 +45,16 @@ OPERATIONS = (
     "dep_runway", "arr_runway", "dep_taxi_route", "arr_taxi_route", "dp_name", "star_name",
     "approach_name", "squawk", "true_airspeed_kts",
 )  # fmt: skip
+READINESS = ("tobt_utc", "readiness_state")
+CDM = (*READINESS, "tsat_utc", "ttot_utc", "asat_utc", "asrt_utc", "exot_minutes")
 
 RULES: dict[str, Rule] = {
     POSITION: Rule(Behaviour.MONOTONIC, sources.POSITION_RANKS),
     **dict.fromkeys(OOOI, Rule(Behaviour.PRIORITY, sources.OOOI_RANKS)),
     **dict.fromkeys(SCHEDULE, Rule(Behaviour.PRIORITY, sources.SCHEDULE_RANKS)),
     **dict.fromkeys(METERING, Rule(Behaviour.PRIORITY, sources.METERING_RANKS)),
+    **dict.fromkeys(CDM, Rule(Behaviour.PRIORITY, sources.CDM_RANKS)),
+    **dict.fromkeys(READINESS, Rule(Behaviour.PRIORITY, sources.READINESS_RANKS)),
     **dict.fromkeys(CONTROL, Rule(Behaviour.IMMUTABLE, {sources.COMMAND_CENTER: 1})),
     **dict.fromkeys((*FILED, *PRESENCE), Rule(Behaviour.LATEST, feed_owns=True)),
     **dict.fromkeys(OPERATIONS, Rule(Behaviour.VARIABLE)),

@@ -147,6 +147,17 @@ FIELDS = (
         ("program_id", "program_id", "program_id", "The program's number."),
         ("slot_id", "slot_id", "slot_id", "The slot's number."),
         ("reroutes", "reroutes", "reroutes", "The reroutes that apply: reroute_id, name and compliance of each."),
+        ("flow_measures", "flow_measures", "flow_measures", "The idents of the flow measures that apply."),
+    ),
+    *_block(
+        "cdm",
+        ("tobt_utc", "tobt", "tobt", "Target off-block time: when the pilot will be ready."),
+        ("tsat_utc", "tsat", "tsat", "Target start-up time: as pushed, or else the EDCT less taxi."),
+        ("ttot_utc", "ttot", "ttot", "Target take-off time."),
+        ("asat_utc", "asat", "asat", "When start-up was approved."),
+        ("asrt_utc", "asrt", "asrt", "When start-up was requested."),
+        ("exot_minutes", "exot", "exot", "Expected taxi-out time, in minutes."),
+        ("readiness_state", "readiness_state", "readiness_state", "PLANNING, BOARDING, READY, TAXIING or CANCELLED."),
     ),
     *_block(
         "metering",

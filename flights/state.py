@@ -177,6 +177,17 @@ class Flight(msgspec.Struct, gc=False):
     delay_minutes: int | None = None
     delay_status: str | None = None
     reroutes: tuple[AppliedReroute, ...] = ()
+    flow_measures: tuple[str, ...] = ()
+
+    # Airport CDM
+    tobt_utc: datetime | None = None
+    tsat_utc: datetime | None = None
+    ttot_utc: datetime | None = None
+    asat_utc: datetime | None = None
+    asrt_utc: datetime | None = None
+    exot_minutes: int | None = None
+    readiness_state: str | None = None
+    ready_utc: datetime | None = None  # When the pilot said READY, unless a TOBT came after.
 
     # Metering
     sequence_number: int | None = None

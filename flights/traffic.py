@@ -1,11 +1,12 @@
 """A working set of flights, and the one function that applies reports to it. No Django here."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from datetime import datetime
 from functools import partial
 
 from flights.authority import FILED, OOOI, POSITION
+from flights.cdm.targets import note_readiness
 from flights.merge import FUTURE_LIMIT, is_repeat, merge_values, position_objection
 from flights.reference import Reference
 from flights.reports import FEED_KINDS, UPDATE_KINDS, Fix, Kind, Outcome, Refusal, Report, Status
@@ -27,6 +28,7 @@ class Traffic:
         self.last_uid = last_uid
         self.flights: dict[int, Flight] = {}
         self.track_points: list[tuple[int, Fix]] = []
+        self.atis_runways: Mapping[str, Sequence[str]] = {}  # For landing, by airport.
         self._legs: defaultdict[str, list[Flight]] = defaultdict(list)
         self._moved: dict[int, Flight] = {}
         self._scheduled: set[int] = set()
@@ -58,7 +60,7 @@ class Traffic:
     def learn(self) -> None:
         """Let the recent traffic at each airport correct the estimates of the flights there."""
         active = self.active()
-        informed = Conditions(active, self.reference).inform(active)
+        informed = Conditions(active, self.reference, self.atis_runways).inform(active)
         self.for_each(informed, partial(estimate, reference=self.reference), "estimated")
 
     def for_each(
@@ -101,6 +103,8 @@ class Traffic:
 
         basis = None if pushed or status is Status.CREATED else resting_basis(flight)
         changed, refusals = merge_values(flight, report)
+        if pushed:
+            note_readiness(flight, changed, report.time)
         if flight.memory.edition != EDITION or not changed.isdisjoint(FILED):
             describe(flight, self.reference)
         if report.fix is not None and (reason := self._move(flight, report, report.fix)):

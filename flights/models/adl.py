@@ -54,7 +54,7 @@ class AdlTimes(AdlTable, columns.TimeColumns):
 
 
 class AdlControl(AdlTable, columns.ControlColumns):
-    pass
+    ready_utc = models.DateTimeField(null=True)
 
 
 class AdlMetering(AdlTable, columns.MeteringColumns):

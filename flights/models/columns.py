@@ -134,6 +134,16 @@ class ControlColumns(models.Model):
     delay_minutes = models.IntegerField(null=True)
     delay_status = models.TextField(null=True)
     reroutes = models.JSONField(default=list, db_default=[])
+    flow_measures = models.JSONField(default=list, db_default=[])
+
+    # Airport CDM
+    tobt_utc = models.DateTimeField(null=True)
+    tsat_utc = models.DateTimeField(null=True)
+    ttot_utc = models.DateTimeField(null=True)
+    asat_utc = models.DateTimeField(null=True)
+    asrt_utc = models.DateTimeField(null=True)
+    exot_minutes = models.IntegerField(null=True)
+    readiness_state = models.TextField(null=True)
 
     class Meta:
         abstract = True

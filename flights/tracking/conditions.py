@@ -5,7 +5,7 @@ result on the flights that it concerns, so a push that loads one flight estimate
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from datetime import datetime
 from statistics import median
 from typing import NamedTuple
@@ -36,7 +36,13 @@ class Movement(NamedTuple):
 
 
 class Conditions:
-    def __init__(self, active: Iterable[Flight], reference: Reference) -> None:
+    def __init__(
+        self,
+        active: Iterable[Flight],
+        reference: Reference,
+        atis_runways: Mapping[str, Sequence[str]] | None = None,
+    ) -> None:
+        """The landing runways that an airport's ATIS names come ahead of its traffic's."""
         self._reference = reference
         taxis: defaultdict[str, list[float]] = defaultdict(list)
         movements: defaultdict[str, list[Movement]] = defaultdict(list)
@@ -53,6 +59,12 @@ class Conditions:
             if len(shares) >= FEWEST_TAXIS
         }
         self._runways = {icao: self._in_use(icao, seen) for icao, seen in movements.items()}
+        self.movements = dict(movements)
+        for icao, idents in (atis_runways or {}).items():
+            ends = {runway.ident: runway for runway in reference.runways(icao)}
+            if named := [ends[ident] for ident in idents if ident in ends]:
+                used = [runway for runway in self.runways_in_use(icao) if runway in named]
+                self._runways[icao] = list(dict.fromkeys(used + named))
 
     def runways_in_use(self, icao: str) -> Sequence[Runway]:
         """The runways of the present flow, the likeliest for a landing first."""

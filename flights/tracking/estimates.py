@@ -2,6 +2,7 @@
 
 from datetime import datetime, timedelta
 
+from flights.cdm.targets import derive_tsat
 from flights.reference import Airport, Reference
 from flights.state import AFTER_LANDING, AIRBORNE, Flight, Phase
 from flights.tracking import timetable
@@ -92,6 +93,8 @@ def _before_takeoff(flight: Flight) -> None:
     else:
         flight.etd_utc = max(off_block + (takeoff - free), next_minute(flight))
     flight.uncontrolled_off_utc, flight.etd_runway_utc = free, takeoff
+    if flight.edct_utc or flight.tsat_utc:
+        derive_tsat(flight, timetable.taxi_out(flight))
 
     if (reported := _reported(flight)) and reported > free:
         _set_reported(flight, reported + (takeoff - free))

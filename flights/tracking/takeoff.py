@@ -3,6 +3,7 @@
 from datetime import datetime, timedelta
 from typing import NamedTuple
 
+from flights.cdm.targets import target_takeoff
 from flights.state import BEFORE_TAKEOFF, Flight, Phase
 from flights.tracking import timetable
 from flights.tracking.memory import Zone, moment
@@ -31,6 +32,8 @@ class Departure(NamedTuple):
 def likely(flight: Flight) -> Departure:
     """Were there no control."""
     soonest, taxi = next_minute(flight), _taxi(flight)
+    if flight.ttot_utc and (target := target_takeoff(flight)) and target >= soonest:
+        return Departure(flight.out_utc or timetable.stated_off_block(flight) or soonest, target)
     if flight.phase == Phase.DEPARTING:
         # One that was first seen taxiing is taken to be halfway to the runway.
         left = flight.out_utc or flight.first_seen_utc - taxi / 2
@@ -38,7 +41,7 @@ def likely(flight: Flight) -> Departure:
     if flight.memory.moved_at is not None and flight.is_connected:  # It has pushed back.
         return Departure(soonest, max(moment(flight.memory.moved_at) + taxi, soonest + taxi / 2))
     stated = timetable.stated_off_block(flight)
-    if stated is not None and stated >= flight.as_of_utc:
+    if stated is not None and (stated >= flight.as_of_utc or flight.ready_utc):
         off_block, taxi = max(stated, soonest), timetable.taxi_out(flight)
     elif flight.memory.piloted:
         off_block = _from_stand(flight, stated or timetable.filed_off_block(flight))

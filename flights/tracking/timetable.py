@@ -3,6 +3,7 @@
 import re
 from datetime import datetime, timedelta
 
+from flights.cdm.targets import target_off_block
 from flights.state import Flight
 from flights.tracking.profile import is_credible, performance, trip_minutes
 
@@ -19,7 +20,7 @@ def next_minute(flight: Flight) -> datetime:
 
 
 def taxi_out(flight: Flight) -> timedelta:
-    return MINUTE * performance(flight).taxi_out_min
+    return MINUTE * (flight.exot_minutes or performance(flight).taxi_out_min)
 
 
 def taxi_in(flight: Flight) -> timedelta:
@@ -28,6 +29,8 @@ def taxi_in(flight: Flight) -> timedelta:
 
 def stated_off_block(flight: Flight) -> datetime | None:
     """The off-block time that a source has sent, with its date."""
+    if flight.tobt_utc or flight.ttot_utc or flight.ready_utc:
+        return target_off_block(flight, taxi_out(flight))
     if flight.reported_etd_utc:
         return flight.reported_etd_utc
     if flight.ertd_utc:
