@@ -44,6 +44,11 @@ _WATCHED = {
     "gs_release": "gs_release_utc",
     "edct": "edct_utc",
     "is_exempt": "is_exempt",
+    "slot_status": "slot_status",
+}
+_UNCONTROLLED = {
+    **dict.fromkeys(("ctl_type", "ctl_prgm", "gs_release_utc", "edct_utc", "slot_status")),
+    **dict.fromkeys(("gs_held", "is_exempt"), False),
 }
 _watched = attrgetter(*_WATCHED.values())
 _all_that_matters = attrgetter(
@@ -80,14 +85,18 @@ def subject_of(flight: Flight) -> Subject:
 
 def _happenings(before: Flight | None, after: Flight) -> Iterator[tuple[str, dict[str, Any]]]:
     was_active, had_started = _presence(before) if before else (False, False)
+    # A flight's appearance tells of its plan, but not of its control.
+    told = tuple(_UNCONTROLLED.get(column, getattr(after, column)) for column in _WATCHED.values())
     if after.is_active and after.has_started and not (was_active and had_started):
         resumed = bool(after.announced & Announced.CREATED)
         after.announced |= Announced.CREATED.value
         yield "flight.created", _appearance(after) | {"resumed": resumed}
     elif after.is_active and not was_active:
         yield "flight.filed", _appearance(after) | {"etd": after.etd_utc}
-    elif was_active and before is not None and _watched(before) != _watched(after):
-        old, new = (dict(zip(_WATCHED, _watched(state), strict=True)) for state in (before, after))
+    elif was_active and before is not None:
+        told = _watched(before)
+    if (was_active or after.is_active) and told != _watched(after):
+        old, new = (dict(zip(_WATCHED, each, strict=True)) for each in (told, _watched(after)))
         yield "flight.updated", new | {"changed": [name for name in new if new[name] != old[name]]}
 
     for (bit, name, also), time in zip(_MOVEMENTS, _oooi(after), strict=True):

@@ -1,6 +1,6 @@
 """Run the allocator on flights. Nothing here writes, so a preview and the engine share it."""
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import datetime
 
 from msgspec.structs import replace
@@ -8,11 +8,14 @@ from msgspec.structs import replace
 from flights.models.swim import ACTIVE, SwimFlight
 from flights.reference import Reference
 from flights.state import AIRBORNE, BEFORE_TAKEOFF, Flight
-from tmi.claims import claims_on, has_passed
-from tmi.models import Program
-from tmi.slots.allocation import Allocation, Claim, Slot, in_order, minutes_late
+from tmi.bookings.matching import match_bookings
+from tmi.claims import claims_on, has_passed, is_in_scope, may_come_back
+from tmi.models.programs import Program, ProgramType
+from tmi.slots.allocation import TOLERANCE, Allocation, Claim, Exemption, Overlap, Rules, Slot
 from tmi.slots.rationing import ration
-from tmi.terms import LONGEST
+from tmi.slots.stops import hold
+
+Flights = Mapping[int, Flight]
 
 
 def uids_concerned(programs: Iterable[Program]) -> list[int]:
@@ -26,67 +29,136 @@ def uids_concerned(programs: Iterable[Program]) -> list[int]:
 
 def allocate(
     program: Program,
-    flights: Mapping[int, Flight],
+    flights: Flights,
     reference: Reference,
     now: datetime,
     live: Iterable[Program],
     *,
     afresh: bool = False,
 ) -> Allocation:
-    before = program.allocation
+    """`live` may also have ground stops that have just ended, whose order is then kept."""
+    before, live = program.allocation, list(live)
     if program.is_ground_stop:
-        return _hold(program, flights.values(), before, now)
-    claims = claims_on(program, flights.values(), reference, now)
+        return _hold(program, flights.values(), before, _edcts(program, live), now)
+    claims, rules = claims_and_rules(program, flights, reference, now, live, afresh=afresh)
     unclaimed = {slot.flight_uid for slot in before.slots} - {claim.flight_uid for claim in claims}
     passed = {uid for uid in unclaimed if uid in flights and has_passed(program, flights[uid])}
-    others = {other.pk for other in live if other.is_active and other is not program}
-    claims = [_beneath(others, claim, flights[claim.flight_uid]) for claim in claims]
-    slots = [slot for slot in before.slots if not _left_without(program, slot, flights)]
-    before = replace(before, slots=tuple(slots))
-    return ration(claims, program.rules, before, passed, afresh=afresh)
+    slots = [
+        _as_it_left(slot, flights.get(slot.flight_uid))
+        for slot in before.slots
+        if not _left_without(program, slot, flights)
+    ]
+    return ration(claims, rules, replace(before, slots=tuple(slots)), passed, afresh=afresh)
 
 
-def _beneath(others: Collection[int], claim: Claim, flight: Flight) -> Claim:
-    """A flight that another program delays keeps its slot here, even one that it will miss.
+def claims_and_rules(
+    program: Program,
+    flights: Flights,
+    reference: Reference,
+    now: datetime,
+    live: Sequence[Program],
+    *,
+    afresh: bool = False,
+) -> tuple[list[Claim], Rules]:
+    """What the allocator needs, with the program's bookings and the other programs in it."""
+    claims, bookings = claims_on(program, flights.values(), reference, now), program.booked
+    matches = match_bookings(bookings, claims)
+    booked = {uid: booking.edct for booking, uid in matches.items()}
+    claims = [replace(claim, booked=booked.get(claim.flight_uid)) for claim in claims]
+    if others := [other for other in live if other is not program]:
+        overlaps = _Overlaps(program, others, flights, now, afresh=afresh)
+        claims = [overlaps.beneath(claim, flights[claim.flight_uid]) for claim in claims]
+    # Any other slot depends on the time en route, which is unknown until the flight appears.
+    awaited = [
+        each.edct for each in bookings if each not in matches and now <= each.edct + TOLERANCE
+    ]
+    reserved = tuple(awaited) if program.type == ProgramType.MDI else ()
+    return claims, program.rules._replace(reserved=reserved)
 
-    Otherwise each program's wait would cost it its slot in the other, over and over.
-    """
-    is_overruled = flight.program_id in others and (flight.gs_held or flight.edct_utc is not None)
-    return replace(claim, grace=LONGEST) if is_overruled else claim
+
+class _Overlaps:
+    """What other programs are doing to this one's flights."""
+
+    def __init__(
+        self,
+        program: Program,
+        others: Sequence[Program],
+        flights: Flights,
+        now: datetime,
+        *,
+        afresh: bool,
+    ) -> None:
+        self._own, self._afresh = program.pk, afresh
+        self._active = {other.pk for other in others if other.is_active}
+        self._with_edct = {slot.flight_uid for slot in program.allocation.slots if slot.edct}
+        self._stopped_since: dict[int, datetime] = {}
+        self._held: set[int] = set()
+        for stop in others:
+            if stop.is_ground_stop and program.airport in (None, stop.airport):
+                self._note(stop, flights, now)
+
+    def beneath(self, claim: Claim, flight: Flight) -> Claim:
+        uid = claim.flight_uid
+        if uid in self._stopped_since:
+            claim = replace(claim, stopped_since=self._stopped_since[uid])
+        if flight.program_id in (None, self._own) or flight.phase not in BEFORE_TAKEOFF:
+            return claim
+        if flight.gs_held:
+            return replace(claim, overlap=Overlap.HELD if uid in self._held else Overlap.WAS_HELD)
+        if flight.edct_utc is None:
+            return claim
+        if flight.program_id not in self._active:
+            return replace(claim, overlap=Overlap.WAS_DELAYED)
+        if self._afresh or uid in self._with_edct or claim.booked:
+            return replace(claim, overlap=Overlap.DELAYED)
+        # Waiting for another program has brought it into this one, which must not move it.
+        leaves = max(flight.edct_utc, claim.soonest_off or flight.edct_utc)
+        exemption = claim.exemption or Exemption.CONTROLLED_ELSEWHERE
+        return replace(claim, earliest=leaves + claim.transit, exemption=exemption)
+
+    def _note(self, stop: Program, flights: Flights, now: datetime) -> None:
+        before = stop.allocation
+        self._stopped_since |= {slot.flight_uid: slot.due for slot in before.slots}
+        if stop.is_active:
+            # The stop has its turn last, so ask it now whom it will go on holding.
+            held = [flights[slot.flight_uid] for slot in before.slots if slot.flight_uid in flights]
+            slots = _hold(stop, held, before, {}, now).slots
+            self._held |= {slot.flight_uid for slot in slots if not slot.exemption}
 
 
-def _left_without(program: Program, slot: Slot, flights: Mapping[int, Flight]) -> bool:
+def _left_without(program: Program, slot: Slot, flights: Flights) -> bool:
     """Whether it took off under another control, and so is not to be judged by this EDCT."""
     flight = flights.get(slot.flight_uid)
     return bool(
-        slot.edct and flight and flight.phase in AIRBORNE and flight.program_id != program.pk
+        slot.is_waiting and flight and flight.phase in AIRBORNE and flight.program_id != program.pk
     )
 
 
+def _as_it_left(slot: Slot, flight: Flight | None) -> Slot:
+    """A flight can be past an area or a fix by the time that we see it airborne."""
+    has_left = flight is not None and flight.phase not in BEFORE_TAKEOFF and slot.off is None
+    return replace(slot, off=flight.off_utc) if flight and has_left else slot
+
+
+def _edcts(stop: Program, live: Iterable[Program]) -> dict[int, datetime]:
+    """Each flight's latest."""
+    beneath = (each for each in live if each.is_active and each.airport in (None, stop.airport))
+    given = [(s.edct, s.flight_uid) for each in beneath for s in each.allocation.slots if s.edct]
+    return {uid: edct for edct, uid in sorted(given)}
+
+
 def _hold(
-    stop: Program, flights: Iterable[Flight], before: Allocation, now: datetime
+    stop: Program,
+    flights: Iterable[Flight],
+    before: Allocation,
+    edcts: Mapping[int, datetime],
+    now: datetime,
 ) -> Allocation:
-    """A ground stop's slots are take-off times: `due` without it, and `time` with it."""
-    was_due = {slot.flight_uid: slot.due for slot in before.slots}
-    slots = []
-    for flight in flights:
-        if (
-            flight.fp_dest_icao == stop.airport
-            and flight.is_active
-            and flight.phase in BEFORE_TAKEOFF
-            and stop.covers_origin(flight.fp_dept_icao, flight.fp_dept_artcc)
-        ):
-            soonest = max(stop.start_time, now.replace(second=0))
-            ready = max(flight.uncontrolled_off_utc or soonest, soonest)
-            due = min(was_due.get(flight.flight_uid, ready), ready)
-            slots.append(
-                Slot(
-                    flight.flight_uid,
-                    flight.callsign,
-                    due,
-                    max(due, stop.end_time),
-                    origin=flight.fp_dept_icao,
-                    delay_minutes=minutes_late(stop.end_time, due),
-                )
-            )
-    return Allocation(in_order(slots))
+    in_scope = (
+        flight
+        for flight in flights
+        if flight.fp_dest_icao == stop.airport
+        and (flight.is_active or may_come_back(flight))
+        and is_in_scope(stop, flight)
+    )
+    return hold(in_scope, (stop.start_time, stop.end_time), before, edcts, now)

@@ -6,12 +6,16 @@ from functools import lru_cache
 
 from flights.reference import Reference
 from flights.state import AFTER_LANDING, AIRBORNE, BEFORE_TAKEOFF, Flight, Phase
+from flights.tracking.estimates import earliest_takeoff
 from flights.tracking.plan import destination_of, origin_of
 from flights.tracking.route import route_points
+from flights.tracking.takeoff import _is_absent as is_absent
 from tmi.controls import pushed_control
-from tmi.models import Program
-from tmi.slots.allocation import TOLERANCE, Claim, Exemption
+from tmi.models.programs import Program, ProgramType
+from tmi.slots.allocation import TOLERANCE, Claim, Exemption, Presence
+from tmi.slots.capacity import MINUTE, minute_up
 from tmi.slots.crossing import Leg, entry_shares, polygon_area
+from tmi.slots.ready import ready_time
 
 # Sending an aircraft on the taxiway to the back of the queue helps no one.
 TAXIING_GRACE = timedelta(minutes=15)
@@ -23,10 +27,13 @@ def claims_on(
     bound = [
         flight
         for flight in flights
-        if program.airport in (None, flight.fp_dest_icao) and is_under_way(flight)
+        if program.airport in (None, flight.fp_dest_icao)
+        and (is_under_way(flight) or may_come_back(flight))
     ]
     shares: Iterable[tuple[Flight, float | None]]
-    if program.fir or program.polygon:
+    if program.type == ProgramType.MDI:
+        shares = ((flight, 0.0) for flight in bound if is_in_scope(program, flight))
+    elif program.fir or program.polygon:
         shares = _to_airspace(program, bound, reference)
     elif program.fix:
         shares = ((flight, _to_fix(program.fix, flight)) for flight in bound)
@@ -40,50 +47,97 @@ def is_under_way(flight: Flight) -> bool:
     return flight.is_active and flight.phase not in AFTER_LANDING
 
 
+def may_come_back(flight: Flight) -> bool:
+    """Whether the feed lost it before it took off."""
+    is_lost = not flight.is_active and flight.listed_utc is not None and not flight.is_closed
+    return is_lost and flight.phase in BEFORE_TAKEOFF
+
+
+def is_in_scope(program: Program, flight: Flight) -> bool:
+    return program.covers_origin(flight.fp_dept_icao, flight.fp_dept_artcc)
+
+
 def has_passed(program: Program, flight: Flight) -> bool:
     """Whether a flight that claims its slot no longer has used it."""
     if flight.diverted_icao or program.airport not in (None, flight.fp_dest_icao):
         return False
-    flies_on = flight.is_active and flight.phase in AIRBORNE and program.element != program.airport
+    flies_on = flight.is_active and flight.phase in AIRBORNE and not program.limits_arrivals
     return flies_on or flight.phase in AFTER_LANDING
 
 
 def _claim(program: Program, flight: Flight, share: float, now: datetime) -> Claim | None:
     """`share` is how much of the flying that it has left lies before the element."""
+    if flight.phase in AIRBORNE:
+        return _airborne_claim(flight, share)
     exemption = _exemption(program, flight)
     start, end = flight.uncontrolled_off_utc, flight.uncontrolled_on_utc
     if exemption is Exemption.CONTROLLED_ELSEWHERE:
         start, end = flight.etd_runway_utc, flight.eta_runway_utc
-    elif exemption is Exemption.AIRBORNE:
-        start = flight.as_of_utc
+    if start is None or (end is None and share):
+        return None
+    en_route = (end or start) - start
+    transit = MINUTE * round(en_route * share / MINUTE)  # So that EDCTs are spaced as slots are.
+    is_taxiing = flight.phase == Phase.DEPARTING and flight.is_active
+    # The flight's own clock stops when the feed does, and no EDCT may lie in the past.
+    floor, ready = now.replace(second=0) + MINUTE, ready_time(flight)
+    if ready and not is_taxiing and exemption is None:
+        # Many pilots leave before the time that they filed, but no EDCT may ask that of them.
+        floor = max(floor, minute_up(ready.soonest_takeoff))
+    return Claim(
+        flight.flight_uid,
+        flight.callsign,
+        max(minute_up(start), floor) + transit,
+        transit,
+        timedelta(0) if share == 1 else max(en_route - transit, timedelta(0)),
+        flight.airline_icao,
+        flight.fp_dept_icao,
+        exemption,
+        grace=TAXIING_GRACE if is_taxiing else TOLERANCE,
+        arrival_is_fixed=flight.eta_method == "reported",
+        cid=flight.cid,
+        presence=_presence(flight),
+        is_taxiing=is_taxiing,
+        # While the feed is down we cannot tell that a pilot has not left.
+        seen_at=min(flight.listed_utc or now, now) if flight.is_connected else now,
+        soonest_off=max(earliest_takeoff(flight) or now, floor),
+        ready=ready,
+    )
+
+
+def _airborne_claim(flight: Flight, share: float) -> Claim | None:
+    """With no share left, the element is its take-off."""
+    start = flight.as_of_utc if share else flight.off_utc
+    end = flight.uncontrolled_on_utc or (None if share else start)
     if start is None or end is None:
         return None
     transit = timedelta(seconds=round((end - start).total_seconds() * share))
-    onward = end - start - transit
-    if flight.phase in BEFORE_TAKEOFF:
-        # The flight's own clock stops when the feed does, and no EDCT may lie in the past.
-        start = max(start, now.replace(second=0) + timedelta(minutes=1))
     return Claim(
         flight.flight_uid,
         flight.callsign,
         start + transit,
         transit,
-        onward,
+        end - start - transit,
         flight.airline_icao,
         flight.fp_dept_icao,
-        exemption,
-        grace=TAXIING_GRACE if flight.phase == Phase.DEPARTING else TOLERANCE,
-        arrival_is_fixed=flight.eta_method == "reported",
+        Exemption.AIRBORNE,
+        cid=flight.cid,
+        off=flight.off_utc,
+        has_passed=not share,
     )
 
 
+def _presence(flight: Flight) -> Presence:
+    if not flight.is_active:
+        return Presence.GONE
+    if flight.is_overdue:
+        return Presence.OVERDUE
+    return Presence.EXPECTED if is_absent(flight) else Presence.PRESENT
+
+
 def _exemption(program: Program, flight: Flight) -> Exemption | None:
-    if flight.phase in AIRBORNE:
-        return Exemption.AIRBORNE
     if pushed_control(flight):
         return Exemption.CONTROLLED_ELSEWHERE
-    in_scope = program.covers_origin(flight.fp_dept_icao, flight.fp_dept_artcc)
-    return None if in_scope else Exemption.OUT_OF_SCOPE
+    return None if is_in_scope(program, flight) else Exemption.OUT_OF_SCOPE
 
 
 def _to_airspace(
@@ -113,7 +167,7 @@ def _to_fix(fix: str, flight: Flight) -> float | None:
     if fix == flight.afix:
         return 1.0
     place = 0.0 if fix == flight.dfix else _place_in_route(fix, flight.fp_route or "")
-    if place is None or flight.phase in BEFORE_TAKEOFF:
+    if not place or flight.phase in BEFORE_TAKEOFF:
         return place
     flown = (flight.pct_complete or 0) / 100
     return (place - flown) / (1 - flown) if flown < place else None

@@ -10,6 +10,7 @@ import msgspec
 from flights.models.swim import ACTIVE, SwimFlight
 from flights.tracking.route import route_points
 from tmi.models.reroutes import Reroute
+from tmi.slots.scope import is_among
 
 
 class Filing(NamedTuple):
@@ -50,7 +51,7 @@ class End(NamedTuple):
     centers: frozenset[str]
 
     def covers(self, airport: str | None, center: str | None) -> bool:
-        return airport in self.airports or center in self.centers or not any(self)
+        return is_among(airport, self.airports) or center in self.centers or not any(self)
 
 
 class Requirement:

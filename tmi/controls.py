@@ -1,6 +1,6 @@
 """Write onto a flight what the programs that hold it require."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from datetime import datetime
 from typing import Any, NamedTuple
 
@@ -9,13 +9,14 @@ from flights.reference import Reference
 from flights.state import AFTER_LANDING, BEFORE_TAKEOFF, Flight
 from flights.tracking.estimates import estimate
 from tmi.models.programs import Program, ProgramType
-from tmi.slots.allocation import TOLERANCE, Slot
+from tmi.slots.allocation import Allocation, Slot, compliance
 
 UNCONTROLLED: dict[str, Any] = {
     **dict.fromkeys((*CONTROL, "slot_status", "program_id", "slot_id")),
     "gs_held": False,
     "is_exempt": False,
 }
+VIOLATED = "VIOLATED"
 _CONTROL = frozenset(CONTROL)
 _PRECEDENCE = {name: rank for rank, name in enumerate(ProgramType.values)}
 
@@ -25,14 +26,22 @@ class Hold(NamedTuple):
     slot: Slot
 
 
-def governing(holds: Sequence[Hold]) -> Hold:
-    """The one rule for overlaps: a ground stop wins, and else the latest EDCT."""
+def holds_of(program: Program, allocation: Allocation) -> Iterator[Hold]:
+    """What an active program asks of flights. A stop asks nothing of one that it exempts."""
+    for slot in (*allocation.slots, *allocation.suspended):
+        if not (program.is_ground_stop and slot.exemption):
+            yield Hold(program, slot)
 
-    def strength(hold: Hold) -> tuple[bool, float, int, int]:
+
+def governing(holds: Sequence[Hold]) -> Hold:
+    """The one rule for overlaps: a ground stop wins, then a suspension, then the latest EDCT."""
+
+    def strength(hold: Hold) -> tuple[bool, bool, float, int, int]:
         program, slot = hold
         until = program.end_time if program.is_ground_stop else slot.edct
         latest = until.timestamp() if until else 0
-        return program.is_ground_stop, latest, -_PRECEDENCE[program.type], -program.pk
+        rank = -_PRECEDENCE[program.type]
+        return program.is_ground_stop, slot.is_suspended, latest, rank, -program.pk
 
     return max(holds, key=strength)
 
@@ -43,12 +52,22 @@ def pushed_control(flight: Flight) -> dict[str, Any]:
     return {field: value for field in pushed if (value := getattr(flight, field))}
 
 
-def set_control(flight: Flight, holds: Sequence[Hold], reference: Reference) -> None:
+def set_control(
+    flight: Flight,
+    holds: Sequence[Hold],
+    reference: Reference,
+    *,
+    has_flown: bool = False,
+    violated: Program | None = None,
+) -> None:
+    """`has_flown` says that it has used its slot, and `violated` names a stop that it broke."""
     pushed = pushed_control(flight)
     holds = [hold for hold in holds if hold.program.is_ground_stop or not pushed]
-    if not holds and flight.program_id is None:
+    if not holds and not violated and flight.program_id is None:
         return
-    control = _control(flight, *governing(holds)) if holds else _record(flight)
+    control = _control(flight, *governing(holds)) if holds else _record(flight, has_flown)
+    if violated:
+        control = {"program_id": violated.pk} | control | {"slot_status": VIOLATED}
     values = UNCONTROLLED | control | pushed
     # A push that cleared a field has no further claim on it, or our value would pass for theirs.
     if lapsed := _CONTROL.intersection(flight.provenance) - pushed.keys():
@@ -71,6 +90,8 @@ def _control(flight: Flight, program: Program, slot: Slot) -> dict[str, Any]:
     }
     if program.is_ground_stop:
         return named | {"gs_held": True, "gs_release_utc": program.end_time}
+    if slot.is_suspended:
+        return named | {"slot_status": slot.status, "delay_minutes": None}
     return named | {
         "slot_time_utc": slot.time,
         "slot_id": slot.number,
@@ -84,17 +105,13 @@ def _control(flight: Flight, program: Program, slot: Slot) -> dict[str, Any]:
     }
 
 
-def _record(flight: Flight) -> dict[str, Any]:
-    """What a flight keeps once it has landed, so that history can tell whether it complied."""
+def _record(flight: Flight, has_flown: bool) -> dict[str, Any]:
+    """What a flight keeps once it has used its slot: history can tell whether it complied."""
     status = _delay_status(flight, flight.edct_utc)
-    if status is None or flight.phase not in AFTER_LANDING:
+    if status is None or not (has_flown or flight.phase in AFTER_LANDING):
         return {}
     return {"edct_utc": flight.edct_utc, "delay_status": status}
 
 
 def _delay_status(flight: Flight, edct: datetime | None) -> str | None:
-    if edct is None or flight.off_utc is None or flight.phase in BEFORE_TAKEOFF:
-        return None
-    if abs(flight.off_utc - edct) <= TOLERANCE:
-        return "ON_TIME"
-    return "EARLY" if flight.off_utc < edct else "LATE"
+    return None if flight.phase in BEFORE_TAKEOFF else compliance(edct, flight.off_utc)

@@ -5,12 +5,17 @@ from collections.abc import Sequence
 from datetime import datetime, timedelta
 
 import msgspec
+from django.db.models import Count, Q
 
 from flights.models.swim import ACTIVE, SwimFlight
+from flights.state import AFTER_LANDING
 from tmi.models.programs import Program
 
 BIN = timedelta(minutes=15)
 BINS_AN_HOUR = 4
+BUSIEST_SHOWN = 8
+# A pilot may wait out a ground stop offline.
+IN_DEMAND = ACTIVE & (Q(is_overdue=False) | Q(gs_held=True))
 
 
 class DemandBin(msgspec.Struct):
@@ -35,7 +40,7 @@ def bin_start(time: datetime) -> datetime:
 def airport_programs(airport: str) -> list[Program]:
     """The live programs that limit all of this airport's arrivals."""
     found = Program.objects.live().filter(airport=airport).defer("stored_allocation")
-    return [program for program in found if program.element == airport]
+    return [program for program in found if program.limits_arrivals]
 
 
 def airport_demand(
@@ -44,11 +49,13 @@ def airport_demand(
     """By runway times, which follow any EDCT."""
     arrivals = _phases_by_bin("eta_runway_utc", fp_dest_icao=airport)
     departures = _phases_by_bin("etd_runway_utc", fp_dept_icao=airport)
+    capacities = {program: program.capacity for program in programs}
     bins = []
     for start in (bin_start(now) + BIN * step for step in range(hours * BINS_AN_HOUR)):
         covering = [each for each in programs if each.start_time - BIN < start < each.end_time]
         rated = [each for each in covering if not each.is_ground_stop]
-        limit = min(rated, key=lambda program: program.hourly_rate, default=None)
+        rates = {program: capacities[program].per_hour_at(start) for program in rated}
+        limit = min(rates, key=rates.__getitem__, default=None)
         landing, leaving = arrivals.get(start, Counter()), departures.get(start, Counter())
         bins.append(
             DemandBin(
@@ -59,17 +66,26 @@ def airport_demand(
                 dict(sorted(landing.items())),
                 dict(sorted(leaving.items())),
                 program_id=limit.name if limit else None,
-                program_rate=limit.hourly_rate if limit else None,
-                capacity=limit.hourly_rate / BINS_AN_HOUR if limit else None,
+                program_rate=rates[limit] if limit else None,
+                capacity=rates[limit] / BINS_AN_HOUR if limit else None,
                 ground_stop=len(rated) < len(covering),
             )
         )
     return bins
 
 
+def busiest_airports() -> list[tuple[str | None, int]]:
+    """Those with the most inbound flights, and how many each has."""
+    inbound = SwimFlight.objects.filter(IN_DEMAND, dest_name__isnull=False)
+    counted = inbound.exclude(phase__in=AFTER_LANDING).values_list("fp_dest_icao")
+    return list(
+        counted.annotate(count=Count("pk")).order_by("-count", "fp_dest_icao")[:BUSIEST_SHOWN]
+    )
+
+
 def _phases_by_bin(column: str, **lookup: str) -> dict[datetime, Counter[str]]:
     counts: dict[datetime, Counter[str]] = {}
-    flights = SwimFlight.objects.filter(ACTIVE, **lookup).order_by()
+    flights = SwimFlight.objects.filter(IN_DEMAND, **lookup).order_by()
     for time, phase in flights.values_list(column, "phase"):
         if time is not None:
             counts.setdefault(bin_start(time), Counter())[phase] += 1

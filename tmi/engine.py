@@ -1,11 +1,16 @@
 """What each cycle does: start and end programs, keep their slots, and control their flights."""
 
 from collections import defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
+from contextlib import contextmanager
+
+from django.db import transaction
 
 from flights.adl import Adl
+from flights.state import Flight
+from swim.core.guards.isolation import SetAside
 from tmi.allocating import allocate, uids_concerned
-from tmi.controls import Hold, set_control
+from tmi.controls import Hold, holds_of, set_control
 from tmi.journal import CLOCK, Action, record
 from tmi.models.programs import Program, ProgramStatus
 from tmi.slots.allocation import Allocation
@@ -17,31 +22,89 @@ def run_programs(adl: Adl) -> None:
         settle(adl, programs)
 
 
-def settle(adl: Adl, programs: Sequence[Program], afresh: Collection[Program] = ()) -> None:
-    """`programs` are all that were live when this write began, as they now stand."""
-    earlier = {program: program.allocation for program in programs}
-    touched = {slot.flight_uid for each in earlier.values() for slot in each.slots}
+def settle(
+    adl: Adl,
+    programs: Sequence[Program],
+    afresh: Collection[Program] = (),
+    lifted: Sequence[Program] = (),
+) -> None:
+    """`programs` are all that were live when this write began, as they now stand.
+
+    `lifted` are ground stops that ended lately. A program that fails leaves its flights as they
+    are and stops no other, unless it is to be rationed `afresh`: then the manager must hear of it.
+    """
+    earlier: dict[Program, Allocation] = {}
+    actions: dict[Program, Action | None] = {}
+    for program in programs:
+        with _isolating(adl, program, afresh):
+            actions[program] = _keep_time(program, adl)
+            earlier[program] = program.allocation
+    touched = {uid for allocation in earlier.values() for uid in allocation.uids}
     adl.get(touched.union(uids_concerned(programs)))
-    holds: defaultdict[int, list[Hold]] = defaultdict(list)
-    actions = {program: _keep_time(program, adl) for program in programs}
-    for program, action in actions.items():
-        if program.is_active:
-            allocation = allocate(
-                program, adl.flights, adl.reference, adl.now, programs, afresh=program in afresh
-            )
-        else:
-            # An ended program keeps its last slots, as its record.
-            allocation = Allocation() if program.is_live else earlier[program]
-        if action or allocation != earlier[program]:
+    touched |= {uid for uid, flight in adl.flights.items() if flight.program_id is not None}
+    settled: dict[Program, Allocation] = {}
+    # Whom a ground stop holds depends on the EDCTs that the others give.
+    for program in sorted(earlier, key=lambda each: each.is_ground_stop):
+        with _isolating(adl, program, afresh):
+            if program.is_active:
+                others = [*earlier, *lifted]
+                allocation = allocate(
+                    program, adl.flights, adl.reference, adl.now, others, afresh=program in afresh
+                )
+            else:
+                # An ended program keeps its last slots, as its record.
+                allocation = Allocation() if program.is_live else earlier[program]
+            _store(adl, program, allocation, earlier[program], actions[program])
+            settled[program] = allocation
+    failed = {program.pk for program in programs if program.is_live and program not in settled}
+    _control_flights(adl, settled, touched, failed)
+
+
+@contextmanager
+def _isolating(adl: Adl, program: Program, afresh: Collection[Program]) -> Iterator[None]:
+    """It takes no savepoint, so that a quiet cycle stays free of them. `_store` takes its own."""
+    try:
+        yield
+    except Exception as error:
+        if program in afresh:
+            raise
+        adl.failures.note(SetAside("program", program.name, "allocated"), error)
+
+
+def _store(
+    adl: Adl, program: Program, allocation: Allocation, earlier: Allocation, action: Action | None
+) -> None:
+    if action or allocation != earlier:
+        with transaction.atomic():
             program.allocation = allocation
             program.save()
             adl.write.changed = True
-        if action:
-            record(adl, program, action, CLOCK)
-        for slot in allocation.slots if program.is_active else ():
-            holds[slot.flight_uid].append(Hold(program, slot))
-    for flight in adl.get(touched.union(holds)):
-        set_control(flight, holds.get(flight.flight_uid, ()), adl.reference)
+            if action:
+                record(adl, program, action, CLOCK)
+
+
+def _control_flights(
+    adl: Adl, allocations: dict[Program, Allocation], touched: set[int], failed: set[int]
+) -> None:
+    holds: defaultdict[int, list[Hold]] = defaultdict(list)
+    flown: set[int] = set()
+    violated: dict[int, Program] = {}
+    for program, allocation in allocations.items():
+        if program.is_active:
+            for hold in holds_of(program, allocation):
+                holds[hold.slot.flight_uid].append(hold)
+            flown |= {slot.flight_uid for slot in allocation.flown}
+            violated |= {slot.flight_uid: program for slot in allocation.violated}
+
+    def control(flight: Flight) -> None:
+        uid = flight.flight_uid
+        if flight.program_id not in failed:
+            marks = holds.get(uid, ())
+            set_control(
+                flight, marks, adl.reference, has_flown=uid in flown, violated=violated.get(uid)
+            )
+
+    adl.for_each(adl.get(touched.union(holds)), control, "controlled")
 
 
 def status_now(program: Program, adl: Adl) -> ProgramStatus:

@@ -1,10 +1,11 @@
-"""Every change to a program leaves a record of who made it, and an event."""
+"""Every change to a program leaves a record of who made it, an event, and most an advisory."""
 
 from collections.abc import Mapping
 from typing import Any, TypeAlias
 
 from flights.adl import Adl
 from swim.core.events import NewEvent, Subject
+from tmi.advisories.issuing import advise_program
 from tmi.models import Program, ProgramChange
 
 Action: TypeAlias = ProgramChange.Action
@@ -15,11 +16,12 @@ _EVENTS = {
     Action.RELEASED: "tmi.released",
     Action.EXPIRED: "tmi.released",
 }
+_ADVISED = (Action.ISSUED, Action.REVISED, Action.RELEASED)
 _AS_STORED = (
     "airport", "artcc", "element", "start_time", "end_time", "reason", "advisory_number", "status",
     "program_rate", "delay_limit_minutes", "probability_of_extension", "miles_in_trail",
-    "minutes_in_trail", "total_flights", "affected_flights", "average_delay_minutes",
-    "maximum_delay_minutes", "ended_at",
+    "minutes_in_trail", "seconds_between", "total_flights", "affected_flights",
+    "average_delay_minutes", "maximum_delay_minutes", "ended_at",
 )  # fmt: skip
 
 
@@ -27,6 +29,8 @@ def record(
     adl: Adl, program: Program, action: Action, actor: str, details: Mapping[str, Any] | None = None
 ) -> None:
     program.changes.create(time=adl.now, actor=actor, action=action, details=details or {})
+    if action in _ADVISED:
+        advise_program(program, adl.now)
     data = {
         "program_id": program.name,
         "program_type": "GROUND_STOP" if program.is_ground_stop else program.type,
@@ -34,10 +38,13 @@ def record(
         # Typed clients cannot read a null number, so what does not apply is left out.
         **{name: value for name in _AS_STORED if (value := getattr(program, name)) is not None},
     }
+    if program.rates:
+        data["program_rate"] = program.hourly_rate
     if action is Action.REVISED:
         data["changed"] = list(details or ())
+    has_pattern = any("*" in code for code in program.airports)
     subject = Subject(
-        airports=(program.airport,) if program.airport else None,
+        airports=None if has_pattern else tuple(program.airports) or None,
         artccs=(program.artcc,) if program.artcc else None,
     )
     adl.write.publish(NewEvent(_EVENTS.get(action, "tmi.modified"), data, subject))

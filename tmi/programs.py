@@ -4,7 +4,7 @@ Each raises `Refused`, or `Program.DoesNotExist`, and has then changed nothing.
 """
 
 from collections.abc import Mapping
-from datetime import datetime
+from datetime import datetime, timedelta
 from itertools import count
 from typing import Any
 
@@ -16,8 +16,8 @@ from flights.reference.current import current_reference
 from swim.core.locks import read_snapshot
 from swim.core.times import format_time, utc_now
 from swim.core.writing import writing
-from tmi.allocating import allocate, uids_concerned
-from tmi.claims import claims_on
+from tmi.advisories.wording import short_code
+from tmi.allocating import allocate, claims_and_rules, uids_concerned
 from tmi.engine import settle, status_now
 from tmi.journal import Action, record
 from tmi.models.programs import Program, ProgramStatus, ProgramType
@@ -25,10 +25,12 @@ from tmi.slots import compression
 from tmi.terms import SCOPE, TERMS_OF, Refused, amend, new_program
 
 MAX_LIVE = 200
+# A program issued this soon after a ground stop keeps the order of its flights.
+LATELY = timedelta(hours=1)
 # A change to any other term leaves every slot where it is.
 RATIONING_TERMS = frozenset(
     {"start_time", "program_rate", "delay_limit_minutes", "miles_in_trail", "minutes_in_trail",
-     "speed_kts", *SCOPE}
+     "speed_kts", "rates", "seconds_between", "bookings", *SCOPE}
 )  # fmt: skip
 
 Terms = Mapping[str, Any]
@@ -40,16 +42,16 @@ def preview(terms: Terms, revising: str | None = None, now: datetime | None = No
     with read_snapshot():
         live = list(Program.objects.live())
         if revising is None:
-            program, afresh = new_program(terms, reference, now), False
+            program, afresh = new_program(terms, reference, now), True
             _name(program)
         else:
-            program = _find(revising, live, now)
+            program = find_live(revising, live, now)
             afresh = not RATIONING_TERMS.isdisjoint(amend(program, terms, reference, now))
         _refuse_clash(program, live, now)
-        slotted = {slot.flight_uid for slot in program.allocation.slots}
-        loaded = store.load(list(slotted.union(uids_concerned([program]))))
+        loaded = store.load(list(program.allocation.uids.union(uids_concerned([program]))))
+        others = [*live, *(() if revising else _lifted(now))]
     flights = {flight.flight_uid: flight for flight in loaded}
-    program.allocation = allocate(program, flights, reference, now, live, afresh=afresh)
+    program.allocation = allocate(program, flights, reference, now, others, afresh=afresh)
     return program
 
 
@@ -61,7 +63,7 @@ def issue(terms: Terms, actor: str, now: datetime | None = None) -> Program:
         _name(program)
         program.status = status_now(program, adl)
         program.save()
-        settle(adl, [*live, program])
+        settle(adl, [*live, program], afresh=[program], lifted=_lifted(adl.now))
         stated = {term: getattr(program, term) for term in TERMS_OF[program.type]}
         details = {term: value for term, value in stated.items() if value not in (None, "", [])}
         record(adl, program, Action.ISSUED, actor, details)
@@ -72,7 +74,7 @@ def revise(name: str, terms: Terms, actor: str, now: datetime | None = None) -> 
     """Terms that are not given stay as they are."""
     with editing(now) as adl:
         live = list(Program.objects.live())
-        program = _find(name, live, adl.now)
+        program = find_live(name, live, adl.now)
         if changes := amend(program, terms, adl.reference, adl.now):
             _refuse_clash(program, live, adl.now)
             program.status = status_now(program, adl)
@@ -85,13 +87,13 @@ def revise(name: str, terms: Terms, actor: str, now: datetime | None = None) -> 
 def compress(name: str, actor: str, now: datetime | None = None) -> Program:
     with editing(now) as adl:
         live = list(Program.objects.live())
-        program = _find(name, live, adl.now)
+        program = find_live(name, live, adl.now)
         if program.is_ground_stop:
             raise Refused("program_id", f"{name} is a ground stop, which has no slots to compress")
         settle(adl, live)
         before = program.allocation
-        claims = claims_on(program, adl.flights.values(), adl.reference, adl.now)
-        program.allocation = after = compression.compress(claims, program.rules, before)
+        claims, rules = claims_and_rules(program, adl.flights, adl.reference, adl.now, live)
+        program.allocation = after = compression.compress(claims, rules, before)
         program.save()
         settle(adl, live)
         moved = len(set(after.slots) - set(before.slots))
@@ -120,12 +122,16 @@ def forget(programs: QuerySet[Program]) -> None:
         write.changed = deleted > 0
 
 
-def _find(name: str, live: list[Program], now: datetime) -> Program:
+def find_live(name: str, live: list[Program], now: datetime) -> Program:
     for program in live:
         if program.name == name and program.end_time > now:
             return program
     ended = Program.objects.get(name=name)
     raise Refused("program_id", f"{name} ended at {format_time(ended.ended_at or ended.end_time)}")
+
+
+def _lifted(now: datetime) -> list[Program]:
+    return list(Program.objects.filter(type=ProgramType.GS, ended_at__gte=now - LATELY))
 
 
 def _refuse_clash(program: Program, live: list[Program], now: datetime) -> None:
@@ -151,7 +157,5 @@ def _name(program: Program) -> None:
     taken = set(Program.objects.filter(name__startswith=stem).values_list("name", flat=True))
     names = ((repeat, f"{stem}-{repeat}" if repeat > 1 else stem) for repeat in count(1))
     repeat, program.name = next((repeat, name) for repeat, name in names if name not in taken)
-    place = program.element
-    if place == program.airport and len(place) == 4:
-        place = place.removeprefix("K")
+    place = short_code(program.element) if program.element == program.airport else program.element
     program.advisory_number = program.advisory_number or f"{program.type}-{place}-{repeat:03}"

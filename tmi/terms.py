@@ -1,41 +1,46 @@
 """Read a program's terms as the API and the admin send them, and refuse what makes no sense."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from datetime import datetime, timedelta
 from typing import Any
 from unicodedata import normalize
 
+import msgspec
+
 from flights.reference import Reference
 from swim.core.params import one_of, shown
+from swim.core.times import format_time
 from tmi import readers
-from tmi.models.programs import Program, ProgramType
+from tmi.bookings.reading import read_bookings
+from tmi.models.programs import Program, ProgramType, RatePeriod
 
 LONGEST = timedelta(hours=48)
 FURTHEST_AHEAD = timedelta(days=30)
 TRAIL_SPEED_KTS = 420
+MAX_RATES = 96
+LONGEST_FLIGHT = timedelta(hours=24)
 SCOPE = ("origin_centers", "origin_airports")
 
-_SHARED = ("airport", "start_time", "end_time", "reason", "advisory_number", *SCOPE)
+_SHARED = ("airport", "start_time", "end_time", "reason", "comments", "advisory_number", *SCOPE)
+_SLOTS = (*_SHARED, "delay_limit_minutes", "freeze_minutes", "bookings")
+_RATED = (*_SLOTS, "program_rate", "rates", "default_rate", "probability_of_extension")
 TERMS_OF: dict[str, tuple[str, ...]] = {
     ProgramType.GS: (*_SHARED, "probability_of_extension"),
-    ProgramType.GDP: (
-        *_SHARED, "program_rate", "default_rate", "delay_limit_minutes", "probability_of_extension"
-    ),
-    ProgramType.AFP: (
-        *_SHARED, "fir", "polygon", "program_rate", "default_rate", "delay_limit_minutes",
-        "probability_of_extension",
-    ),
-    ProgramType.MIT: (*_SHARED, "fix", "miles_in_trail", "speed_kts", "delay_limit_minutes"),
-    ProgramType.MINIT: (*_SHARED, "fix", "minutes_in_trail", "delay_limit_minutes"),
-}  # fmt: skip
+    ProgramType.GDP: _RATED,
+    ProgramType.AFP: (*_RATED, "fir", "polygon"),
+    ProgramType.MIT: (*_SLOTS, "fix", "miles_in_trail", "speed_kts"),
+    ProgramType.MINIT: (*_SLOTS, "fix", "minutes_in_trail"),
+    ProgramType.MDI: (*_SLOTS, "seconds_between"),
+}
 # Each entry needs one of its terms.
 _NEEDS: dict[str, list[tuple[str, ...]]] = {
     ProgramType.GS: [("airport",)],
-    ProgramType.GDP: [("airport",), ("program_rate",)],
-    ProgramType.AFP: [("fir", "polygon"), ("program_rate",)],
+    ProgramType.GDP: [("airport",), ("program_rate", "rates")],
+    ProgramType.AFP: [("fir", "polygon"), ("program_rate", "rates")],
     ProgramType.MIT: [("airport", "fix"), ("miles_in_trail",)],
     ProgramType.MINIT: [("airport", "fix"), ("minutes_in_trail",)],
+    ProgramType.MDI: [("origin_airports", "origin_centers", "airport"), ("seconds_between",)],
 }
 FIXED = ("type", "airport", "fir", "polygon", "fix")
 
@@ -65,6 +70,7 @@ def new_program(given: Mapping[str, Any], reference: Reference, now: datetime) -
     program.airport_name = airport.name if airport else None
     program.artcc = program.fir or (airport.artcc if airport else None)
     _complete(program, now)
+    _check_times(program, values)
     return program
 
 
@@ -72,8 +78,10 @@ def amend(
     program: Program, given: Mapping[str, Any], reference: Reference, now: datetime
 ) -> dict[str, Any]:
     """Change the program in memory. Return each term that changed, with its old and new value."""
-    changes = {}
-    for term, value in _read(given, reference).items():
+    changes, values = {}, _read(given, reference)
+    if values.get("program_rate"):
+        values.setdefault("rates", None)  # Given alone, it is the rate for all periods.
+    for term, value in values.items():
         if term not in ("type", *TERMS_OF[program.type]):
             continue
         old = getattr(program, term)
@@ -86,13 +94,14 @@ def amend(
             changes[term] = {"from": old, "to": value}
             setattr(program, term, value)
     _complete(program, now)
+    _check_times(program, changes)
     return changes
 
 
 def _complete(program: Program, now: datetime) -> None:
     for choice in (*_NEEDS[program.type], ("start_time",), ("end_time",)):
         if not any(getattr(program, term) for term in choice):
-            others = "".join(f"or {term} " for term in choice[1:])
+            others = "".join(f"or {term} " for term in choice[1:] if term != "rates")
             raise Missing(choice[0], f"{others}is required for this {program.type}")
     if program.fir and program.polygon:
         raise Refused("polygon", "cannot be given beside fir")
@@ -108,13 +117,29 @@ def _complete(program: Program, now: datetime) -> None:
         program.speed_kts = program.speed_kts or TRAIL_SPEED_KTS
 
 
+def _check_times(program: Program, given: Collection[str]) -> None:
+    """A rate or a booking far from the period has the wrong date, and would do nothing."""
+    for period in program.rate_periods if "rates" in given else ():
+        if period.start >= program.end_time:
+            raise Refused("rates", f"has one from {format_time(period.start)}, after the end")
+    for booking in program.booked if "bookings" in given else ():
+        if not -LONGEST_FLIGHT < booking.edct - program.start_time < LONGEST:
+            pilot, edct = booking.cid or booking.callsign, format_time(booking.edct)
+            raise Refused("bookings", f"has {pilot} at {edct}, which is far from the period")
+
+
 def _read(given: Mapping[str, Any], reference: Reference) -> dict[str, Any]:
+    return read_terms(_flattened(given), _readers(reference), "a program")
+
+
+def read_terms(
+    given: Mapping[str, Any], known: Mapping[str, Callable[[Any], Any]], of: str
+) -> dict[str, Any]:
     """Null and blank are read as None."""
-    known = _readers(reference)
     values = {}
-    for term, value in _flattened(given).items():
+    for term, value in given.items():
         if term not in known:
-            raise Refused(shown(term), f"is not a term of a program. They are {', '.join(known)}")
+            raise Refused(shown(term), f"is not a term of {of}. They are {', '.join(known)}")
         try:
             is_blank = value is None or (isinstance(value, str) and not value.strip())
             values[term] = None if is_blank else known[term](value)
@@ -143,17 +168,48 @@ def _readers(reference: Reference) -> dict[str, Callable[[Any], Any]]:
         "start_time": readers.moment,
         "end_time": readers.moment,
         "reason": readers.text(500),
+        "comments": readers.text(500),
         "advisory_number": readers.text(32),
         "program_rate": readers.whole(1, 1000),
+        "rates": _rates,
         "default_rate": readers.whole(1, 1000),
         "delay_limit_minutes": readers.whole(0, 1440),
         "probability_of_extension": readers.whole(0, 100),
         "miles_in_trail": readers.whole(1, 500),
         "minutes_in_trail": readers.whole(1, 60),
         "speed_kts": readers.whole(60, 700),
+        "seconds_between": readers.whole(1, 3600),
+        "freeze_minutes": readers.whole(0, 240),
+        "bookings": read_bookings,
         "origin_centers": readers.codes(readers.center(reference)),
-        "origin_airports": readers.codes(readers.airport(reference)),
+        "origin_airports": readers.codes(airport_or_pattern(reference)),
     }
+
+
+def airport_or_pattern(reference: Reference) -> Callable[[Any], str]:
+    def read(value: Any) -> str:
+        code = normalize("NFKC", readers.text(64)(value)).upper()
+        if "*" not in code:
+            return readers.airport(reference)(value)
+        if not re.fullmatch(r"[A-Z0-9*]{4}", code):
+            raise ValueError(f"must have four characters, such as EG**, not {shown(code)}")
+        return code
+
+    return read
+
+
+def _rates(value: Any) -> list[dict[str, Any]]:
+    if not (
+        isinstance(value, list)
+        and len(value) <= MAX_RATES
+        and all(isinstance(each, dict) and each.keys() == {"from", "rate"} for each in value)
+    ):
+        raise ValueError(f"must be a list of at most {MAX_RATES} objects with from and rate")
+    rate = readers.whole(1, 1000)
+    periods = {readers.moment(each["from"]): rate(each["rate"]) for each in value}
+    if len(periods) < len(value):
+        raise ValueError("must each start at a different time")
+    return [msgspec.to_builtins(RatePeriod(*period)) for period in sorted(periods.items())]
 
 
 def _program_type(value: Any) -> str:

@@ -1,5 +1,6 @@
 from django.urls import path
 
+from tmi.api.advisories import AdvisoryViewSet
 from tmi.api.controlled import ControlledViewSet
 from tmi.api.demand import DemandViewSet
 from tmi.api.incidents import IncidentViewSet
@@ -17,8 +18,15 @@ urlpatterns = [
     ),
     path("tmi/programs/<str:program_id>/compress", ProgramViewSet.as_view({"post": "compress"})),
     path("tmi/programs/<str:program_id>/release", ProgramViewSet.as_view({"post": "release"})),
+    path("tmi/programs/<str:program_id>/swap", ProgramViewSet.as_view({"post": "swap"})),
+    path(
+        "tmi/programs/<str:program_id>/flights/<int:flight_uid>",
+        ProgramViewSet.as_view({"patch": "override"}),
+    ),
+    path("tmi/advisories", AdvisoryViewSet.as_view({"get": "list"})),
     path("tmi/controlled", ControlledViewSet.as_view({"get": "list"})),
-    path("tmi/reroutes", RerouteViewSet.as_view({"get": "list"})),
+    path("tmi/reroutes", RerouteViewSet.as_view({"get": "list", "post": "create"})),
+    path("tmi/reroutes/<int:reroute_id>", RerouteViewSet.as_view({"patch": "partial_update"})),
     path("demand/<str:airport>", DemandViewSet.as_view({"get": "retrieve"})),
     path("metering/<str:airport>", MeteringViewSet.as_view({"get": "retrieve"})),
     path("metering/<str:airport>/sequence", MeteringViewSet.as_view({"get": "sequence"})),

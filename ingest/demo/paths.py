@@ -40,6 +40,7 @@ class Path:
 
         out, back = _runway_for(origin, course), _runway_for(destination, course)
         self._taxi(origin.along(out, -RUNWAY_HALF_NM))
+        self.lined_up_s = self._times[-1]
         self._go(origin.along(out, 0), origin.elevation_ft, ROTATE_KTS)
         self.off_s = self._times[-1]
         self._fly(

@@ -2,10 +2,37 @@
 
 from datetime import datetime, timedelta
 
+from django.db import connection
+
+from flights.models.swim import ACTIVE, SwimFlight
+from flights.state import BEFORE_TAKEOFF
 from ingest.demo.traffic import GDP_AIRPORT, GROUND_STOP_AIRPORT
 from tmi.programs import issue
 
 ACTOR = "the demo"
+HEARING = timedelta(minutes=6)  # Longer than any of its taxis.
+
+
+def releases() -> dict[str, datetime]:
+    """What the demo's pilots read: each one's EDCT, or the end of its ground stop."""
+    waiting = SwimFlight.objects.filter(
+        ACTIVE, is_controlled=True, is_connected=True, phase__in=BEFORE_TAKEOFF
+    )
+    rows = waiting.values_list("callsign", "gs_release_utc", "edct_utc")
+    # One that is held waits to hear that the stop has lifted, for an EDCT may follow it.
+    return {
+        callsign: time
+        for callsign, release, edct in rows
+        if (time := release + HEARING if release else edct)
+    }
+
+
+def releases_for_the_feed() -> dict[str, datetime]:
+    """The demo's feed is served by threads that Django does not clean up after."""
+    try:
+        return releases()
+    finally:
+        connection.close()
 
 
 def issue_demo_programs(now: datetime) -> None:

@@ -1,6 +1,7 @@
 """Generated traffic, as VATSIM snapshots. Each aircraft shuttles between two airports for ever."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
 from datetime import datetime, timedelta
 from random import Random
 from typing import Any, NamedTuple
@@ -33,6 +34,20 @@ class Shuttle(NamedTuple):
     first_logon_s: int  # After the fleet's start, so never positive.
 
 
+@dataclass
+class Waits:
+    """How far a shuttle has fallen behind its timetable by waiting for its controls."""
+
+    total_s: float = 0
+    leg: int = 0
+    before_leg_s: float = 0
+    clock_s: float | None = None  # Since its first logon, without the waits.
+
+
+# The time before which each callsign must not take off.
+Releases = Mapping[str, datetime]
+
+
 class Fleet:
     """`count` pilots at any time, and a few prefiles. The same arguments give the same bytes."""
 
@@ -40,12 +55,14 @@ class Fleet:
         random = Random(seed)
         self.start = start
         self._shuttles = [_shuttle(number, random) for number in range(count)]
+        self._waits = [Waits() for _ in range(count)]
 
-    def snapshot(self, at: datetime) -> bytes:
+    def snapshot(self, at: datetime, releases: Releases | None = None) -> bytes:
+        """Pilots wait for their `releases`. From then on, the fleet depends on earlier calls."""
         elapsed_s, stamp = (at - self.start).total_seconds(), format_time(at)
         pilots, prefiles = [], []
         for shuttle in self._shuttles:
-            legs, online_s = divmod(elapsed_s - shuttle.first_logon_s, shuttle.leg_s)
+            legs, online_s = divmod(self._clock(shuttle, elapsed_s, releases), shuttle.leg_s)
             leg = int(legs)
             state = shuttle.paths[leg % 2].at(online_s - shuttle.gate_s)
             pilots.append(
@@ -65,19 +82,40 @@ class Fleet:
                 prefiles.append({**self._filing(shuttle, leg + 1), "last_updated": stamp})
         return Records(at, pilots, prefiles).encode()
 
+    def _clock(self, shuttle: Shuttle, elapsed_s: float, releases: Releases | None) -> float:
+        """It stops at the gate, or else at the runway, until it is time to go."""
+        waits = self._waits[shuttle.number]
+        clock_s = elapsed_s - shuttle.first_logon_s - waits.total_s
+        last_s = clock_s if waits.clock_s is None else waits.clock_s
+        leg = int(last_s // shuttle.leg_s)
+        if releases and (release := releases.get(_callsign(shuttle, leg))):
+            path, out_s = shuttle.paths[leg % 2], leg * shuttle.leg_s + shuttle.gate_s
+            to_release_s = (release - self.start).total_seconds() - elapsed_s
+            stops = (stop_s for stop_s in (out_s, out_s + path.lined_up_s) if stop_s >= last_s)
+            held_s = max(next(stops, clock_s), out_s + path.off_s - to_release_s)
+            waits.total_s += max(clock_s - held_s, 0)
+            clock_s = min(clock_s, held_s)
+        if (leg := int(clock_s // shuttle.leg_s)) != waits.leg:
+            waits.leg, waits.before_leg_s = leg, waits.total_s
+        waits.clock_s = clock_s
+        return clock_s
+
     def _logon(self, shuttle: Shuttle, leg: int) -> datetime:
-        return self.start + timedelta(seconds=shuttle.first_logon_s + leg * shuttle.leg_s)
+        waits = self._waits[shuttle.number]
+        waited_s = round(waits.before_leg_s if leg == waits.leg else waits.total_s)
+        return self.start + timedelta(
+            seconds=shuttle.first_logon_s + leg * shuttle.leg_s + waited_s
+        )
 
     def _filing(self, shuttle: Shuttle, leg: int) -> dict[str, Any]:
         path = shuttle.paths[leg % 2]
         off_block = self._logon(shuttle, leg) + timedelta(seconds=shuttle.gate_s)
         hours, minutes = divmod(round((path.on_s - path.off_s) / 60), 60)
-        series, airline = divmod(shuttle.number, len(AIRLINES))
         designator = shuttle.aircraft.partition("/")[0]
         exit_fix, entry_fix = f"{path.origin.icao[1:]}EX", f"{path.destination.icao[1:]}IN"
         return {
             "cid": FIRST_CID + shuttle.number,
-            "callsign": f"{list(AIRLINES)[airline]}{100 + 2 * series + leg % 2}",
+            "callsign": _callsign(shuttle, leg),
             "flight_plan": {
                 "flight_rules": "I",
                 "aircraft": f"{shuttle.aircraft}-SDE3FGHIRWY/LB1",
@@ -94,6 +132,11 @@ class Fleet:
                 "route": f"{exit_fix}1 {exit_fix} DCT {entry_fix} {entry_fix}2",
             },
         }
+
+
+def _callsign(shuttle: Shuttle, leg: int) -> str:
+    series, airline = divmod(shuttle.number, len(AIRLINES))
+    return f"{list(AIRLINES)[airline]}{100 + 2 * series + leg % 2}"
 
 
 def _shuttle(number: int, random: Random) -> Shuttle:
@@ -114,7 +157,7 @@ def _shuttle(number: int, random: Random) -> Shuttle:
     return Shuttle(number, random.choice(AIRCRAFT), paths, gate_s, leg_s, -int(online_s))
 
 
-def demo_source() -> Callable[[], bytes]:
-    """The demo's feed from now on."""
+def demo_source(releases: Callable[[], Releases] = dict) -> Callable[[], bytes]:
+    """The demo's feed from now on. Its pilots ask for their `releases` before each snapshot."""
     fleet = Fleet(DEMO_FLIGHTS, utc_now())
-    return lambda: fleet.snapshot(utc_now())
+    return lambda: fleet.snapshot(utc_now(), releases())

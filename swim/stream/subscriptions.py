@@ -14,7 +14,7 @@ HEARTBEAT = "system.heartbeat"
 LOGGED = (
     "flight.filed", "flight.created", "flight.updated", "flight.departed", "flight.arrived",
     "flight.deleted", "oooi.out", "oooi.off", "oooi.on", "oooi.in",
-    "tmi.issued", "tmi.modified", "tmi.released",
+    "tmi.issued", "tmi.modified", "tmi.released", "tmi.reroute",
 )  # fmt: skip
 TYPES = (*LOGGED, POSITIONS, HEARTBEAT)
 FAMILIES = ("flight.", "oooi.", "tmi.", "system.")

@@ -5,10 +5,12 @@ from django.contrib import admin
 from django.http import HttpRequest
 from django.urls import reverse
 
+DEMAND = "tmi.demand"  # A page of the programs' admin, with no model of its own.
 # Heading, then the model, title and icon of each page.
 SECTIONS = {
     "Traffic": [
         ("flights.swimflight", "Flights", "flight"),
+        (DEMAND, "Demand", "bar_chart"),
         ("tmi.program", "Programs", "traffic"),
         ("tmi.reroute", "Reroutes", "alt_route"),
         ("tmi.incident", "Incidents", "warning"),
@@ -32,6 +34,10 @@ def sidebar(request: HttpRequest) -> list[dict[str, Any]]:
         for app in admin.site.get_app_list(request)
         for model in app["models"]
     }
+    if "tmi.program" in permitted:
+        permitted[DEMAND] = reverse("admin:tmi_program_demand")
+    within = (url for url in permitted.values() if url and request.path.startswith(url))
+    current = max(within, key=len, default=None)
     home = reverse("admin:index")
     first = [
         _link("Dashboard", "speed", home, request.path == home),
@@ -41,7 +47,7 @@ def sidebar(request: HttpRequest) -> list[dict[str, Any]]:
     sections: list[dict[str, Any]] = [{"items": first}]
     for heading, pages in SECTIONS.items():
         links = [
-            _link(title, icon, url, request.path.startswith(url))
+            _link(title, icon, url, url == current)
             for label, title, icon in pages
             if (url := permitted.get(label))
         ]

@@ -9,7 +9,7 @@ from django.core.management.base import CommandError
 from flights.models import AdlFlight
 from flights.reference.current import reference_folder
 from flights.retention import forget_flights
-from ingest.demo.programs import issue_demo_programs
+from ingest.demo.programs import issue_demo_programs, releases_for_the_feed
 from ingest.demo.reference import write_reference
 from ingest.demo.traffic import demo_source
 from ingest.feed.local import serve_locally
@@ -23,7 +23,7 @@ def start_demo() -> None:
     if settings.SWIM_REFERENCE_DIR is None:
         write_reference(reference_folder())
         settings.SWIM_REFERENCE_DIR = reference_folder()
-    _follow(demo_source(), "generated")
+    _follow(demo_source(releases_for_the_feed), "generated")
     issue_demo_programs(utc_now())
 
 

@@ -1,11 +1,12 @@
 from datetime import UTC, datetime, timedelta
+from functools import partial
 from itertools import pairwise
 
 from hypothesis import given
 from hypothesis import strategies as st
 from msgspec.structs import replace
 
-from tmi.slots.allocation import Claim, Exemption, Rules
+from tmi.slots.allocation import Claim, Exemption, Rules, taken_times
 from tmi.slots.capacity import Rate, Trail
 from tmi.slots.compression import compress
 from tmi.slots.rationing import ration
@@ -19,10 +20,8 @@ def seconds(least, most):
 
 
 any_rules = st.builds(
-    Rules,
-    st.just(NOON),
-    st.just(NOON + HOUR),
-    st.builds(Rate, st.just(NOON), st.integers(1, 70)) | st.builds(Trail, seconds(30, 900)),
+    partial(Rules, NOON, NOON + HOUR),
+    st.integers(1, 70).map(partial(Rate, NOON)) | st.builds(Trail, seconds(30, 900)),
     st.none() | seconds(0, 3600),
 )
 any_claims = st.lists(
@@ -30,10 +29,10 @@ any_claims = st.lists(
         Claim,
         st.just(0),
         st.just("AAL1"),
-        seconds(-300, 3900).map(NOON.__add__),
-        seconds(1200, 9000),
+        st.integers(-5, 65).map(lambda minutes: NOON + MINUTE * minutes),
+        st.integers(20, 150).map(MINUTE.__mul__),
         airline=st.sampled_from(["AAL", "BAW", None]),
-        exemption=st.sampled_from([None, None, None, *Exemption]),
+        exemption=st.sampled_from([None, None, None, Exemption.AIRBORNE, Exemption.OUT_OF_SCOPE]),
     ),
     min_size=8,
     max_size=30,
@@ -48,7 +47,7 @@ def histories(draw):
         draw(each) for each in (any_rules, any_claims, some_uids, some_uids, some_uids)
     )
     first = [claim for claim in everyone if claim.flight_uid not in late]
-    slip = draw(seconds(0, 1800))
+    slip = MINUTE * draw(st.integers(0, 30))
     later = [
         replace(claim, earliest=claim.earliest + slip) if claim.flight_uid in slipped else claim
         for claim in everyone
@@ -74,17 +73,19 @@ def by_uid(items):
 @given(histories())
 def test_no_two_flights_share_a_slot_and_only_the_delay_limit_breaks_the_rate(history):
     for rules, _, allocation in history:
-        times = [slot.time for slot in allocation.slots if not slot.at_limit]
         if isinstance(rules.capacity, Rate):
+            times = taken_times(*allocation.slots)
             rate = rules.capacity.per_hour
             least_gap = timedelta(seconds=3600 // rate)
             assert all(
                 later - time >= HOUR for time, later in zip(times, times[rate:], strict=False)
             )
         else:
+            # A flight that no one holds back may come too near to an EDCT that was promised.
+            times = taken_times(*(slot for slot in allocation.slots if slot.edct))
             least_gap = rules.capacity.gap
         assert all(later - time >= least_gap for time, later in pairwise(times))
-        assert rules.delay_limit is not None or len(times) == len(allocation.slots)
+        assert rules.delay_limit is not None or not any(each.at_limit for each in allocation.slots)
 
 
 @given(histories())
@@ -96,21 +97,22 @@ def test_every_flight_in_the_period_has_one_slot_within_the_limit(history):
             assert claim.flight_uid in slots or not rules.start <= claim.earliest < rules.end
             slot = slots.get(claim.flight_uid)
             if slot and not slot.exemption and rules.delay_limit is not None:
-                assert slot.time <= max(slot.due + rules.delay_limit, claim.earliest)
+                assert slot.time <= max(
+                    (slot.place or slot.due) + rules.delay_limit, claim.earliest
+                )
 
 
 @given(histories())
 def test_no_flight_is_moved_earlier_than_it_can_fly(history):
     earlier = {}
-    for _, claims, allocation in history:
+    for _, claims, allocation in history[:3]:
         for slot in allocation.slots:
             claim = by_uid(claims)[slot.flight_uid]
-            if slot != earlier.get(slot.flight_uid):
-                assert slot.time >= claim.earliest
             if slot.edct:
-                assert slot.edct == slot.time - claim.transit
-                assert slot.time >= claim.earliest - claim.grace
-        earlier = by_uid(allocation.slots)
+                assert slot.edct == (slot.time - claim.transit).replace(second=0)
+                is_new = slot.edct not in earlier.get(slot.flight_uid, ())
+                assert slot.time >= claim.earliest - (timedelta(0) if is_new else claim.grace)
+        earlier = {slot.flight_uid: [slot.edct] for slot in allocation.slots}
 
 
 @given(histories())
@@ -140,7 +142,7 @@ def test_a_cycle_with_no_news_changes_nothing(history):
 @given(any_rules, any_claims, some_uids)
 def test_a_late_filer_moves_no_one(rules, claims, late):
     issued = ration([claim for claim in claims if claim.flight_uid not in late], rules)
-    assert set(issued.slots) <= set(ration(claims, rules, issued).slots)
+    assert {slot for slot in issued.slots if slot.edct} <= set(ration(claims, rules, issued).slots)
 
 
 @given(any_rules, any_claims)

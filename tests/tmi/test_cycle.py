@@ -94,28 +94,27 @@ def test_slots_run_past_the_end_and_an_extension_moves_no_one(start):
     assert (minutes("BAW2", start), minutes("CPA1", start)) == (20, 10)
 
 
-def test_an_edct_holds_while_the_clock_pushes_a_parked_flight_until_it_is_missed(start):
+def test_an_edct_holds_while_the_clock_pushes_a_parked_flight_until_its_window_closes(start):
     issue(gdp(start))
     given, events = stored("CPA1"), len(logged_events("flight.updated"))
-    taxi = given.etd_runway_utc - given.etd_utc
-    for wait in range(-14, 5, 3):
-        cycle(given.edct_utc - taxi + wait * MINUTE)
+    for wait in range(-25, 6, 3):
+        cycle(given.edct_utc + wait * MINUTE)
         held = stored("CPA1")
         assert (held.edct_utc, held.delay_minutes) == (given.edct_utc, 15)
-    assert held.uncontrolled_off_utc > given.uncontrolled_off_utc
+    assert held.uncontrolled_off_utc > given.edct_utc
     assert "CPA1" not in {
         each["data"]["callsign"] for each in logged_events("flight.updated")[events:]
     }
-    cycle(given.edct_utc - taxi + 5 * MINUTE)
-    missed = stored("CPA1")
-    assert missed.edct_utc >= missed.uncontrolled_off_utc > given.edct_utc
+    cycle(given.edct_utc + 6 * MINUTE)
+    assert (stored("CPA1").edct_utc, stored("CPA1").slot_status) == (None, "SUSPENDED")
 
 
-def test_a_new_time_en_route_keeps_the_slot_and_moves_the_edct(start):
+def test_a_new_time_en_route_keeps_the_edct_and_moves_the_slot(start):
     issue(gdp(start))
-    change("CPA1", erta_utc=start + 20 * MINUTE)
+    edct = stored("CPA1").edct_utc
+    change("CPA1", erta_utc=start + 30 * MINUTE)
     cycle()
-    assert stored("CPA1").edct_utc == start + 25 * MINUTE - (EN_ROUTE + 10 * MINUTE)
+    assert (stored("CPA1").edct_utc, minutes("CPA1", start)) == (edct, 45)
 
 
 @pytest.mark.parametrize(
@@ -179,7 +178,7 @@ def test_where_programs_overlap_a_stop_wins_and_else_the_latest_edct(start):
     assert stored("CPA1").ctl_type == "GDP"
     tight = issue(gdp(start, type="MIT", miles_in_trail=140))
     assert (stored("CPA1").ctl_type, stored("XAA1").ctl_type) == ("MIT", "GDP")
-    stop = issue(ground_stop(utc_now() + 30 * MINUTE))
+    stop = issue(ground_stop(start + 120 * MINUTE))
     assert (stored("CPA1").ctl_type, stored("CPA1").edct_utc) == ("GS", None)
     for name in (tight, stop):
         programs.release(name, "test")

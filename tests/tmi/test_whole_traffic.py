@@ -68,7 +68,8 @@ def test_on_a_recording_edcts_stay_steady_and_a_released_stop_gives_the_gdp_back
     # Recorded pilots know nothing of our stop, and some take off in spite of it.
     for uid in SwimFlight.objects.filter(phase__in=AIRBORNE).values_list("pk", flat=True):
         before.pop(uid, None)
-    assert set(held.values_list("pk", flat=True)) >= before.keys()
+    leaving = {uid for uid, _, edct, *_ in before.values() if edct < stop.end_time}
+    assert set(held.values_list("pk", flat=True)) & before.keys() == leaving != set()
     assert len(before) >= 5
     programs.release(stop.name, "test", last.time)
     assert controls().items() >= before.items()

@@ -8,9 +8,11 @@ from typing import Any, NamedTuple
 
 from flights.state import AFTER_LANDING, AIRBORNE, BEFORE_TAKEOFF
 from tmi.demand import BIN, BINS_AN_HOUR, DemandBin, bin_start
-from tmi.models import Program
+from tmi.models.programs import Program, ProgramType
+from tmi.slots.allocation import minutes_late
+from tmi.slots.figures import airborne_queue
 
-GREY, BLUE, GREEN, RED = "#9ca3af", "#3b82f6", "#10b981", "#ef4444"
+GREY, BLUE, GREEN, AMBER, RED = "#9ca3af", "#3b82f6", "#10b981", "#f59e0b", "#ef4444"
 MAX_BINS = 96
 
 
@@ -37,16 +39,32 @@ def program_chart(program: Program) -> Chart:
     allocation = program.allocation
     slots = [*allocation.flown, *allocation.slots]
     before = Counter(bin_start(slot.due) for slot in slots)
-    after = Counter(bin_start(slot.due if slot.exemption else slot.time) for slot in slots)
+    if program.is_ground_stop:
+        queue, times = [], [slot.time for slot in slots]
+        times += [slot.off for slot in allocation.violated if slot.off]
+    else:
+        queue = airborne_queue(allocation.slots, program.capacity)
+        others = [*allocation.flown, *(slot for slot in allocation.slots if not slot.is_airborne)]
+        times = [slot.expected or slot.time for slot in others] + [lands for _, lands in queue]
+    after = Counter(map(bin_start, times))
+    holding = Counter(
+        bin_start(eta) + BIN * step
+        for eta, lands in queue
+        if minutes_late(lands, eta)
+        for step in range((bin_start(lands) - bin_start(eta)) // BIN + 1)
+    )
     first = bin_start(program.start_time)
     count = (max([program.end_time, *after]) - first) // BIN + 1
     starts = [first + BIN * step for step in range(min(count, MAX_BINS))]
-    share = None if program.is_ground_stop else program.hourly_rate / BINS_AN_HOUR
+    capacity = program.capacity
     series = [
         _bars("Without the program", GREY, [before[start] for start in starts]),
         _bars("With it", BLUE, [after[start] for start in starts]),
-        _rate([share] * len(starts)),
+        _bars("Holding in the air", AMBER, [holding[start] for start in starts]),
+        _rate([capacity.per_hour_at(start) / BINS_AN_HOUR for start in starts]),
     ]
+    if program.type == ProgramType.MDI:
+        return _chart("Take-offs", starts, series, stacked=False)
     what = "Take-offs for" if program.is_ground_stop else "Flights at"
     return _chart(f"{what} {program.element}", starts, series, stacked=False)
 

@@ -1,35 +1,42 @@
 """The traffic manager's pages. Every change goes through `tmi.programs`, as the API's do."""
 
-from datetime import timedelta
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from django.contrib import admin, messages
 from django.contrib.admin.utils import unquote
 from django.core.exceptions import PermissionDenied
-from django.db.models import Count, QuerySet
-from django.http import Http404, HttpRequest, HttpResponse
+from django.db.models import QuerySet
+from django.http import Http404, HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import redirect
 from django.template.response import TemplateResponse
-from django.urls import URLPattern, path
+from django.urls import URLPattern, path, reverse
 from django.views.decorators.http import require_POST
 from unfold.admin import ModelAdmin
 from unfold.decorators import display
 
-from flights.models.swim import ACTIVE, SwimFlight
 from flights.reference.current import current_reference
-from flights.state import AFTER_LANDING
 from swim.core.times import utc_now
 from tmi import programs
+from tmi.actions import flights
+from tmi.admin import slot_list
 from tmi.admin.charts import Chart, demand_chart, program_chart
 from tmi.admin.program_form import ProgramForm
+from tmi.admin.time_field import JUST_PAST
 from tmi.api.records import slot_records
-from tmi.demand import airport_demand, airport_programs
+from tmi.bookings.times import typed_time
+from tmi.demand import airport_demand, airport_programs, busiest_airports
 from tmi.models.programs import Program, ProgramType
 from tmi.terms import Refused
 
 DEMAND_HOURS = 6
-USUAL_LENGTH = timedelta(hours=3)
-BUSIEST_SHOWN = 8
+# What each button of a flight's row asks for, but the one that sets an EDCT.
+ROW_BUTTONS: dict[str, dict[str, Any]] = {
+    "exempt": {"exempt": True},
+    "unexempt": {"exempt": None},
+    "unset": {"edct": None},
+}
 
 
 class ProgramAdmin(ModelAdmin):
@@ -74,6 +81,9 @@ class ProgramAdmin(ModelAdmin):
             "revise": ("<int:object_id>/revise/", self.revise_view),
             "compress": ("<int:object_id>/compress/", require_POST(self.compress_view)),
             "release": ("<int:object_id>/release/", self.release_view),
+            "export": ("<int:object_id>/export/", self.export_view),
+            "flight": ("<int:object_id>/flights/<int:uid>/", require_POST(self.flight_view)),
+            "swap": ("<int:object_id>/swap/", require_POST(self.swap_view)),
         }
         own = [
             path(route, self.admin_site.admin_view(view), name=f"tmi_program_{name}")
@@ -85,7 +95,11 @@ class ProgramAdmin(ModelAdmin):
         _require(self.has_view_or_change_permission(request))
         asked = request.GET.get("airport", "").strip()
         airport = current_reference().airport(asked)
-        context: dict[str, Any] = {"asked": asked, "airport": airport, "busiest": _busiest()}
+        context: dict[str, Any] = {
+            "asked": asked,
+            "airport": airport,
+            "busiest": busiest_airports(),
+        }
         if airport:
             context |= {"chart": _demand(airport.icao), "programs": airport_programs(airport.icao)}
         return self._page(request, "demand", "Demand", context)
@@ -102,7 +116,11 @@ class ProgramAdmin(ModelAdmin):
     ) -> HttpResponse:
         _require(self.has_view_or_change_permission(request))
         program = self._program(request, unquote(object_id))
-        context = _shown(program) | {"changes": program.changes.reverse()}
+        context = _shown(program, request.GET) | {
+            "changes": program.changes.reverse(),
+            "advisories": program.advisories.all(),
+            "may_manage": program.is_live and self.has_change_permission(request),
+        }
         return self._page(request, "detail", program.name, context, program)
 
     def history_view(
@@ -113,12 +131,29 @@ class ProgramAdmin(ModelAdmin):
 
     def compress_view(self, request: HttpRequest, object_id: int) -> HttpResponse:
         program = self._changeable(request, object_id)
-        try:
-            program = programs.compress(program.name, request.user.get_username())
-        except Refused as refusal:
-            messages.error(request, f"{refusal.problem}.")
-            return redirect("admin:tmi_program_change", program.pk)
-        return _done(request, program, "compressed")
+        with _reporting(request, f"{program} is compressed."):
+            programs.compress(program.name, request.user.get_username())
+        return _back(request, program)
+
+    def export_view(self, request: HttpRequest, object_id: int) -> HttpResponse:
+        _require(self.has_view_or_change_permission(request))
+        program = self._program(request, str(object_id))
+        return slot_list.exported(program, slot_list.listed(slot_records(program), request.GET))
+
+    def flight_view(self, request: HttpRequest, object_id: int, uid: int) -> HttpResponse:
+        program = self._changeable(request, object_id)
+        with _reporting(request, "The flight is changed."):
+            change = ROW_BUTTONS.get(request.POST.get("change", "")) or _typed_edct(request)
+            flights.override(program.name, uid, change, request.user.get_username())
+        return _back(request, program)
+
+    def swap_view(self, request: HttpRequest, object_id: int) -> HttpResponse:
+        program, ticked = self._changeable(request, object_id), request.POST.getlist("flights")
+        with _reporting(request, "The two flights have swapped slots."):
+            if len(ticked) != 2:
+                raise Refused("flights", f"to swap must be two, and {len(ticked)} are ticked")
+            flights.swap(program.name, ticked, request.user.get_username())
+        return _back(request, program)
 
     def release_view(self, request: HttpRequest, object_id: int) -> HttpResponse:
         program = self._changeable(request, object_id)
@@ -129,20 +164,18 @@ class ProgramAdmin(ModelAdmin):
         return _done(request, program, "released")
 
     def _terms_page(self, request: HttpRequest, revising: Program | None) -> HttpResponse:
-        start = utc_now()
         initial = {
-            "type": ProgramType.GDP,
+            "type": request.GET.get("type", ProgramType.GDP),
             "airport": request.GET.get("airport"),
-            "start_time": start,
-            "end_time": start + USUAL_LENGTH,
+            "start_time": utc_now(),
         }
-        form = ProgramForm(request.POST or None, initial, revising)
+        form = ProgramForm(request.POST or None, initial, revising, request.FILES or None)
         context: dict[str, Any] = {"form": form}
         actor, name = request.user.get_username(), revising.name if revising else None
         if form.is_valid():
             try:
                 if "confirm" not in request.POST:
-                    context |= _shown(programs.preview(form.terms(), name))
+                    context |= _shown(programs.preview(form.terms(), name), QueryDict())
                 elif name:
                     return _done(request, programs.revise(name, form.terms(), actor), "revised")
                 else:
@@ -194,18 +227,44 @@ def _done(request: HttpRequest, program: Program, verb: str) -> HttpResponse:
     return redirect("admin:tmi_program_change", program.pk)
 
 
-def _shown(program: Program) -> dict[str, Any]:
-    return {"program": program, "chart": program_chart(program), "slots": slot_records(program)}
+def _back(request: HttpRequest, program: Program) -> HttpResponse:
+    """To its page, searched and sorted as it was."""
+    page = reverse("admin:tmi_program_change", args=[program.pk])
+    return redirect(f"{page}?{request.GET.urlencode()}".removesuffix("?"))
+
+
+@contextmanager
+def _reporting(request: HttpRequest, success: str) -> Iterator[None]:
+    try:
+        yield
+    except Refused as refusal:
+        named = {"edct": "The EDCT ", "exempt": "The exemption ", "flights": "The flights "}
+        messages.error(request, f"{named.get(refusal.term, '')}{refusal.problem}.")
+    except flights.NotInProgram as error:
+        messages.error(request, f"{error}.")
+    else:
+        messages.success(request, success)
+
+
+def _typed_edct(request: HttpRequest) -> dict[str, Any]:
+    now = utc_now()
+    try:
+        return {"edct": typed_time(request.POST.get("edct", ""), now - JUST_PAST, now)}
+    except ValueError as error:
+        raise Refused("edct", str(error)) from None
+
+
+def _shown(program: Program, query: QueryDict) -> dict[str, Any]:
+    slots = slot_records(program)
+    return {
+        "program": program,
+        "chart": program_chart(program),
+        "slots": slots,
+        "rows": slot_list.listed(slots, query),
+        "headings": slot_list.headings(program, query),
+    }
 
 
 def _demand(airport: str) -> Chart:
     bins = airport_demand(airport, airport_programs(airport), utc_now(), DEMAND_HOURS)
     return demand_chart(airport, bins)
-
-
-def _busiest() -> list[tuple[str | None, int]]:
-    inbound = SwimFlight.objects.filter(ACTIVE, dest_name__isnull=False)
-    counted = inbound.exclude(phase__in=AFTER_LANDING).values_list("fp_dest_icao")
-    return list(
-        counted.annotate(count=Count("pk")).order_by("-count", "fp_dest_icao")[:BUSIEST_SHOWN]
-    )

@@ -1,3 +1,4 @@
+from contextlib import AbstractContextManager
 from typing import Any
 
 from django import forms
@@ -7,6 +8,8 @@ from django.http import HttpRequest, HttpResponse
 from flights.reference.current import current_reference
 from swim.core.times import utc_now
 from tmi import readers
+from tmi.actions.reroute_terms import code_readers
+from tmi.actions.reroutes import changing_reroutes
 from tmi.admin.served import PartInline, ServedAdmin, cleaned
 from tmi.compliance import Requirement, active_filings
 from tmi.models import Reroute, RerouteRoute
@@ -15,21 +18,10 @@ from tmi.models import Reroute, RerouteRoute
 class RerouteForm(forms.ModelForm[Reroute]):
     def clean(self) -> dict[str, Any]:
         super().clean()
-        reference = current_reference()
-        airports, centers = readers.airport(reference), readers.center(reference)
-        lists = {
-            "origin_airports": airports,
-            "origin_centers": centers,
-            "dest_airports": airports,
-            "dest_centers": centers,
-            "protected_fixes": readers.fix,
-            "avoid_fixes": readers.fix,
-        }
+        lists = code_readers(current_reference())
         for name in lists.keys() & self.cleaned_data.keys():
             try:
-                self.cleaned_data[name] = cleaned(
-                    readers.codes(lists[name]), self.cleaned_data[name]
-                )
+                self.cleaned_data[name] = cleaned(lists[name], self.cleaned_data[name])
             except forms.ValidationError as error:
                 self.add_error(name, error)
         return self.cleaned_data
@@ -74,6 +66,9 @@ class RerouteAdmin(ServedAdmin):
 
     class Media:
         css = {"all": ["tmi/admin.css"]}
+
+    def changing(self) -> AbstractContextManager[object]:
+        return changing_reroutes()
 
     @admin.display(description="status", ordering="status")
     def present_status(self, reroute: Reroute) -> str:

@@ -1,26 +1,43 @@
 """Admin pages for rows that the API serves."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from typing import Any
 
 from django import forms
+from django.db import models
 from django.http import HttpRequest, HttpResponse
 from unfold.admin import ModelAdmin, TabularInline
 
 from swim.core.writing import writing
+from tmi.admin.time_field import UtcTimeField
 
 
 class ServedAdmin(ModelAdmin):
     """An edit retires cached replies, so the next API read shows it."""
 
+    formfield_overrides = {
+        models.DateTimeField: {"form_class": UtcTimeField, "widget": UtcTimeField.widget}
+    }
+
+    def changing(self) -> AbstractContextManager[object]:
+        return _retiring_replies()
+
     def changeform_view(self, request: HttpRequest, *args: Any, **options: Any) -> HttpResponse:
-        return _as_write(super().changeform_view, request, *args, **options)
+        return self._as_write(super().changeform_view, request, *args, **options)
 
     def changelist_view(self, request: HttpRequest, *args: Any, **options: Any) -> HttpResponse:
-        return _as_write(super().changelist_view, request, *args, **options)
+        return self._as_write(super().changelist_view, request, *args, **options)
 
     def delete_view(self, request: HttpRequest, *args: Any, **options: Any) -> HttpResponse:
-        return _as_write(super().delete_view, request, *args, **options)
+        return self._as_write(super().delete_view, request, *args, **options)
+
+    def _as_write(
+        self, view: Callable[..., HttpResponse], request: HttpRequest, *args: Any, **options: Any
+    ) -> HttpResponse:
+        # Around the view's own transaction, so that readers hear of the change after its commit.
+        with self.changing() if request.method == "POST" else nullcontext():
+            return view(request, *args, **options)
 
 
 class PartInline(TabularInline):
@@ -49,12 +66,8 @@ def cleaned(read: Callable[[str], Any], text: str) -> str:
     return value if isinstance(value, str) else " ".join(value)
 
 
-def _as_write(
-    view: Callable[..., HttpResponse], request: HttpRequest, *args: Any, **options: Any
-) -> HttpResponse:
-    if request.method != "POST":
-        return view(request, *args, **options)
-    # Around the view's own transaction, so that readers hear of the change after its commit.
+@contextmanager
+def _retiring_replies() -> Iterator[None]:
     with writing() as write:
         write.changed = True
-        return view(request, *args, **options)
+        yield

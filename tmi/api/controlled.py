@@ -12,6 +12,7 @@ from rest_framework.request import Request
 from rest_framework.viewsets import ViewSet
 
 from apikeys.models import NAMINGS
+from flights.api.callsigns import read_pattern, with_callsigns
 from flights.api.filters import read_airport, read_artcc
 from flights.models.swim import ACTIVE, SwimFlight
 from flights.records import Row, layout, read_rows
@@ -19,12 +20,12 @@ from flights.state import Phase
 from swim.core.cache import cached
 from swim.core.filters import ListFilter, QueryFilters, ValueFilter
 from swim.core.paging import PAGE_PARAMETERS, Pagination, page_headers, paginate
-from swim.core.params import boolean, one_of, param
+from swim.core.params import boolean, integer, one_of, param
 from swim.core.replies import Reply, envelope
 from swim.core.schema import describe, enveloped
 from tmi.api.filters import ALL, TYPES_HELP, read_type
 from tmi.compliance import Filing, Requirement
-from tmi.models.programs import ProgramType
+from tmi.models.programs import RESTRICTIONS, ProgramType
 from tmi.models.reroutes import IN_FORCE, Reroute
 
 Flights = QuerySet[SwimFlight]
@@ -63,6 +64,8 @@ class AssignedDelay(msgspec.Struct):
 
 
 class FlightControl(msgspec.Struct):
+    """The flat members repeat others for the SDKs."""
+
     type: str | None
     program: str | None
     element: str | None
@@ -71,6 +74,11 @@ class FlightControl(msgspec.Struct):
     ground_stop: GroundStopHold
     slot: HeldSlot
     delay: AssignedDelay
+    is_controlled: bool
+    control_type: str | None
+    edct: datetime | None
+    delay_minutes: int | None
+    ground_stop_held: bool
 
 
 class ControlledFlight(msgspec.Struct):
@@ -115,6 +123,8 @@ def _with_exempt(flights: Flights, name: str, wanted: bool) -> Flights:
 class ControlledFilters(QueryFilters):
     defaults = {"include_exempt": "false"}
 
+    callsign = ListFilter(read_pattern, "Callsigns. * stands for any text.", method=with_callsigns)
+    cid = ListFilter(integer, "Members' numbers.")
     airport = ListFilter(read_airport, "Destination airports.", "fp_dest_icao")
     artcc = ListFilter(read_artcc, "ARTCCs of the destination.", "fp_dest_artcc")
     dept_icao = ListFilter(read_airport, "Departure airports.", "fp_dept_icao")
@@ -146,7 +156,10 @@ class ControlledViewSet(ViewSet):
 
 def _page(request: Request) -> Reply:
     naming = param(request, "naming", one_of(NAMINGS), "both")
-    controlled = SwimFlight.objects.filter(ACTIVE, is_controlled=True)
+    # A pilot who waits offline is no longer an active flight, and still needs to know.
+    asks_for_pilot = not ControlledFilters.given(request).keys().isdisjoint(("callsign", "cid"))
+    listed = ACTIVE | Q(program_id__isnull=False) if asks_for_pilot else ACTIVE
+    controlled = SwimFlight.objects.filter(listed, is_controlled=True)
     found = ControlledFilters.apply(request, controlled)
     values = list(found.values_list("gs_held", "ctl_type", *Filing._fields))
     filings = [Filing(*filing) for _, _, *filing in values]
@@ -168,7 +181,7 @@ def _statistics(types: Counter[Any], filings: list[Filing]) -> ControlStatistics
         ground_stop=types[ProgramType.GS],
         gdp=types[ProgramType.GDP],
         afp=types[ProgramType.AFP],
-        restriction=types[ProgramType.MIT] + types[ProgramType.MINIT],
+        restriction=sum(types[each] for each in RESTRICTIONS),
         reroute=sum(any(each.applies_to(filing) for each in requirements) for filing in filings),
         by_airport=Counter(each.fp_dest_icao for each in filings if each.fp_dest_icao),
         by_artcc=Counter(each.fp_dest_artcc for each in filings if each.fp_dest_artcc),
@@ -177,6 +190,7 @@ def _statistics(types: Counter[Any], filings: list[Filing]) -> ControlStatistics
 
 def _record(row: Row, naming: str) -> ControlledFlight:
     record = msgspec.to_builtins(layout(naming).record(row))
+    control_type = row.ctl_type or (ProgramType.GS.value if row.gs_held else None)
     return ControlledFlight(
         row.gufi,
         row.flight_uid,
@@ -191,7 +205,7 @@ def _record(row: Row, naming: str) -> ControlledFlight:
             row.etd_utc, row.eta_utc, row.off_utc, row.ctd_utc, row.cta_utc, row.edct_utc
         ),
         tmi=FlightControl(
-            row.ctl_type or (ProgramType.GS.value if row.gs_held else None),
+            control_type,
             row.ctl_prgm,
             row.ctl_element,
             row.is_exempt,
@@ -199,5 +213,10 @@ def _record(row: Row, naming: str) -> ControlledFlight:
             GroundStopHold(row.gs_held, row.gs_release_utc),
             HeldSlot(row.slot_time_utc, row.slot_status, row.program_id, row.slot_id),
             AssignedDelay(row.delay_minutes, row.delay_status),
+            True,
+            control_type,
+            row.edct_utc,
+            row.delay_minutes,
+            row.gs_held,
         ),
     )

@@ -8,7 +8,7 @@ from swim.core.times import utc_now
 from tmi.models.programs import ProgramType
 
 ALL = "ALL"
-TYPES_HELP = "all, gs, gdp, afp, mit or minit."
+TYPES_HELP = "all, gs, gdp, afp, mit, minit or mdi."
 _read_type = one_of([ALL, *ProgramType.values, "GROUND_STOP"])
 
 

@@ -1,9 +1,7 @@
 """/tmi/programs."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager
 from datetime import datetime, timedelta
-from typing import Any
 
 import msgspec
 from django.db.models import Q, QuerySet
@@ -13,9 +11,7 @@ from rest_framework.viewsets import ViewSet
 
 from apikeys.permissions import CommandCenterWrites, key_of
 from flights.api.filters import read_airport, read_artcc
-from swim.core.bodies import read_json
 from swim.core.cache import cached
-from swim.core.errors import ApiError, not_found
 from swim.core.filters import ListFilter, QueryFilters, ValueFilter
 from swim.core.params import boolean, shown
 from swim.core.replies import Reply, envelope, success
@@ -23,6 +19,7 @@ from swim.core.schema import describe, enveloped
 from swim.core.sources import COMMAND_CENTER
 from swim.core.times import utc_now
 from tmi import programs
+from tmi.actions import flights
 from tmi.api.filters import ALL, TYPES_HELP, read_type, this_minute
 from tmi.api.records import (
     ChangeRecord,
@@ -31,8 +28,9 @@ from tmi.api.records import (
     program_record,
     program_with_slots,
 )
-from tmi.models.programs import Program, ProgramType
-from tmi.terms import Missing, Refused
+from tmi.api.writing import refusals, terms_in
+from tmi.bookings.matching import Booking
+from tmi.models.programs import RESTRICTIONS, Program, ProgramType, RatePeriod
 
 HISTORY = timedelta(hours=2)
 Programs = QuerySet[Program]
@@ -46,7 +44,7 @@ class ScopeTerms(msgspec.Struct):
 
 
 class ProgramTerms(msgspec.Struct):
-    """`type` is GS, GDP, AFP, MIT or MINIT. Which other terms are needed depends on it."""
+    """`type` is GS, GDP, AFP, MIT, MINIT or MDI. Which other terms are needed depends on it."""
 
     type: str | None = None
     airport: str | None = None
@@ -56,15 +54,33 @@ class ProgramTerms(msgspec.Struct):
     start_time: datetime | None = None
     end_time: datetime | None = None
     reason: str | None = None
+    comments: str | None = None
     advisory_number: str | None = None
     program_rate: int | None = None
+    rates: list[RatePeriod] | None = None
     default_rate: int | None = None
     delay_limit_minutes: int | None = None
     probability_of_extension: int | None = None
     miles_in_trail: int | None = None
     minutes_in_trail: int | None = None
     speed_kts: int | None = None
+    seconds_between: int | None = None
+    freeze_minutes: int | None = None
+    bookings: list[Booking] | None = None
     scope: ScopeTerms | None = None
+
+
+class FlightOverride(msgspec.Struct):
+    """Give one of them. Null undoes it."""
+
+    exempt: bool | None = None
+    edct: datetime | None = None
+
+
+class SlotSwap(msgspec.Struct):
+    """The `flight_uid` of each of two flights."""
+
+    flights: list[int]
 
 
 class ProgramSummary(msgspec.Struct):
@@ -131,7 +147,7 @@ class ProgramViewSet(ViewSet):
     def create(self, request: Request) -> HttpResponse:
         actor = _actor(request)
         with _refusals():
-            return success(request, program_record(programs.issue(_terms(request), actor)), 201)
+            return success(request, program_record(programs.issue(terms_in(request), actor)), 201)
 
     @describe(
         "previewProgram",
@@ -141,13 +157,13 @@ class ProgramViewSet(ViewSet):
     )
     def preview(self, request: Request) -> HttpResponse:
         with _refusals():
-            return success(request, program_with_slots(programs.preview(_terms(request))))
+            return success(request, program_with_slots(programs.preview(terms_in(request))))
 
     @describe("reviseProgram", "Revise a program", enveloped(ProgramRecord), body=ProgramTerms)
     def partial_update(self, request: Request, program_id: str) -> HttpResponse:
         actor = _actor(request)
         with _refusals(program_id):
-            revised = programs.revise(_name(program_id), _terms(request), actor)
+            revised = programs.revise(_name(program_id), terms_in(request), actor)
         return success(request, program_record(revised))
 
     @describe("compressProgram", "Move flights up into vacated slots", enveloped(ProgramRecord))
@@ -155,6 +171,25 @@ class ProgramViewSet(ViewSet):
         actor = _actor(request)
         with _refusals(program_id):
             return success(request, program_record(programs.compress(_name(program_id), actor)))
+
+    @describe(
+        "overrideFlight",
+        "Exempt a flight, or set its EDCT",
+        enveloped(ProgramWithSlots),
+        body=FlightOverride,
+    )
+    def override(self, request: Request, program_id: str, flight_uid: int) -> HttpResponse:
+        given, actor = terms_in(request, "exempt or edct"), _actor(request)
+        with _refusals(program_id):
+            changed = flights.override(_name(program_id), flight_uid, given, actor)
+        return success(request, program_with_slots(changed))
+
+    @describe("swapSlots", "Swap two flights' slots", enveloped(ProgramWithSlots), body=SlotSwap)
+    def swap(self, request: Request, program_id: str) -> HttpResponse:
+        uids, actor = terms_in(request, "flights").get("flights"), _actor(request)
+        with _refusals(program_id):
+            changed = flights.swap(_name(program_id), uids, actor)
+        return success(request, program_with_slots(changed))
 
     @describe("releaseProgram", "End a program now", enveloped(ProgramRecord))
     def release(self, request: Request, program_id: str) -> HttpResponse:
@@ -172,7 +207,7 @@ def _listing(request: Request) -> ProgramList:
             [ProgramType.GS],
             [ProgramType.GDP],
             [ProgramType.AFP],
-            [ProgramType.MIT, ProgramType.MINIT],
+            RESTRICTIONS,
         )
     ]
     stops, delays, flows, restrictions = groups
@@ -207,18 +242,5 @@ def _name(program_id: str) -> str:
     return program_id.strip().upper()
 
 
-def _terms(request: Request) -> dict[str, Any]:
-    if not isinstance(body := read_json(request), dict):
-        raise ApiError(400, "INVALID_JSON", "The body must be a JSON object of a program's terms")
-    return body
-
-
-@contextmanager
-def _refusals(program_id: str = "") -> Iterator[None]:
-    try:
-        yield
-    except Refused as refusal:
-        code = "MISSING_PARAM" if isinstance(refusal, Missing) else "INVALID_PARAMETER"
-        raise ApiError(400, code, str(refusal)) from None
-    except Program.DoesNotExist:
-        raise not_found(f"There is no program {shown(program_id)}") from None
+def _refusals(program_id: str = "") -> AbstractContextManager[None]:
+    return refusals(f"program {shown(program_id)}")

@@ -5,8 +5,11 @@ from typing import Any
 
 import msgspec
 
-from tmi.models import Program
+from tmi.bookings.matching import Booking
+from tmi.controls import VIOLATED
+from tmi.models.programs import Program, RatePeriod
 from tmi.slots.allocation import Slot
+from tmi.slots.figures import EdctCompliance, Holding
 
 
 class Period(msgspec.Struct):
@@ -20,8 +23,11 @@ class ProgramScope(msgspec.Struct):
 
 
 class ProgramRates(msgspec.Struct):
+    """`periods` are the terms' `rates`, where it has any."""
+
     program_rate: int | None
     default_rate: int | None
+    periods: list[RatePeriod] | msgspec.UnsetType = msgspec.UNSET
 
 
 class ProgramDelays(msgspec.Struct):
@@ -52,6 +58,7 @@ class ProgramRecord(msgspec.Struct):
     polygon: list[list[float]] | None
     fix: str | None
     reason: str
+    comments: str
     advisory_number: str
     probability_of_extension: int | None
     times: Period
@@ -63,6 +70,13 @@ class ProgramRecord(msgspec.Struct):
     miles_in_trail: int | None
     minutes_in_trail: int | None
     speed_kts: int | None
+    seconds_between: int | None
+    freeze_minutes: int
+    compliance: EdctCompliance
+    airborne_holding: Holding
+    suspended_flights: int
+    violations: int
+    slots_past_end: int
     start_time: datetime
     end_time: datetime
     program_rate: int | None
@@ -74,7 +88,11 @@ class ProgramRecord(msgspec.Struct):
 
 
 class SlotRecord(msgspec.Struct):
-    """Under a ground stop, `uncontrolled_time` and `slot_time` are of take-off."""
+    """Under a ground stop, `uncontrolled_time` and `slot_time` are of take-off.
+
+    `set_by` is BOOKING or MANAGER where rationing did not choose the EDCT. `is_airborne` stays
+    true once the flight has taken off.
+    """
 
     flight_uid: int
     callsign: str
@@ -88,6 +106,12 @@ class SlotRecord(msgspec.Struct):
     delay_minutes: int
     is_exempt: bool
     exempt_reason: str | None
+    cid: int | None = None
+    set_by: str | None = None
+    is_airborne: bool = False
+    off: datetime | None = None
+    compliance: str | None = None
+    missed_edcts: int = 0
 
 
 class ChangeRecord(msgspec.Struct):
@@ -99,6 +123,7 @@ class ChangeRecord(msgspec.Struct):
 
 class ProgramWithSlots(ProgramRecord):
     slots: list[SlotRecord]
+    bookings: list[Booking]
 
 
 def program_record(program: Program) -> ProgramRecord:
@@ -106,7 +131,9 @@ def program_record(program: Program) -> ProgramRecord:
 
 
 def program_with_slots(program: Program) -> ProgramWithSlots:
-    return ProgramWithSlots(**_members(program), slots=slot_records(program))
+    return ProgramWithSlots(
+        **_members(program), slots=slot_records(program), bookings=program.booked
+    )
 
 
 def slot_records(program: Program) -> list[SlotRecord]:
@@ -114,14 +141,18 @@ def slot_records(program: Program) -> list[SlotRecord]:
     return [
         *(_slot(slot, "FLOWN") for slot in allocation.flown),
         *(
-            _slot(slot, "HELD" if program.is_ground_stop else slot.status)
-            for slot in allocation.slots
+            _slot(slot, "HELD" if program.is_ground_stop and not slot.exemption else slot.status)
+            for slot in (*allocation.slots, *allocation.suspended)
         ),
+        *(_slot(slot, VIOLATED) for slot in allocation.violated),
     ]
 
 
 def _members(program: Program) -> dict[str, Any]:
+    rate = program.hourly_rate if program.rates else program.program_rate
     shaped = {
+        **msgspec.structs.asdict(program.figures),
+        "program_rate": rate,
         "type": "ground_stop" if program.is_ground_stop else program.type.lower(),
         "program_id": program.name,
         "program_type": program.type,
@@ -129,7 +160,7 @@ def _members(program: Program) -> dict[str, Any]:
         "status": program.status if program.pk else "PREVIEW",
         "times": Period(program.start_time, program.end_time),
         "scope": ProgramScope(program.origin_centers or None, program.origin_airports or None),
-        "rates": ProgramRates(program.program_rate, program.default_rate),
+        "rates": ProgramRates(rate, program.default_rate, program.rate_periods or msgspec.UNSET),
         "delays": ProgramDelays(
             program.delay_limit_minutes,
             program.average_delay_minutes,
@@ -160,4 +191,10 @@ def _slot(slot: Slot, status: str) -> SlotRecord:
         slot.delay_minutes,
         slot.exemption is not None,
         slot.exemption,
+        slot.cid,
+        slot.pin,
+        slot.is_airborne,
+        slot.off,
+        slot.compliance,
+        slot.missed,
     )

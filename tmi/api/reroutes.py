@@ -10,23 +10,22 @@ from drf_spectacular.utils import OpenApiParameter
 from rest_framework.request import Request
 from rest_framework.viewsets import ViewSet
 
+from apikeys.permissions import CommandCenterWrites
 from flights.api.filters import read_airport, read_artcc
 from flights.reference.current import current_reference
 from swim.core.cache import cached
 from swim.core.params import boolean, integer, list_of, one_of, param
-from swim.core.replies import Reply, envelope
+from swim.core.replies import Reply, envelope, success
 from swim.core.schema import describe, enveloped
 from swim.core.times import utc_now
+from tmi.actions import reroutes as rerouting
 from tmi.api.filters import this_minute
 from tmi.api.records import Period
-from tmi.compliance import Compliance, End, Requirement, active_filings
-from tmi.models.reroutes import IN_FORCE, Reroute, RerouteStatus
+from tmi.api.writing import refusals, terms_in
+from tmi.compliance import Compliance, End, Filing, Requirement, active_filings
+from tmi.models.reroutes import IN_FORCE, STATUSES, Reroute, RerouteStatus
 
 T = TypeVar("T")
-
-STATUSES = {
-    spelling: status for status in RerouteStatus for spelling in (str(status.value), status.name)
-}
 
 
 class PairRoute(msgspec.Struct):
@@ -76,7 +75,29 @@ class RerouteRecord(msgspec.Struct):
     flights: list[Compliance] | msgspec.UnsetType = msgspec.UNSET
 
 
+class RerouteTerms(msgspec.Struct):
+    """They may also be nested as in a reply. `status` is a number or a name."""
+
+    name: str | None = None
+    adv_number: str | None = None
+    status: int | str | None = None
+    start_time: datetime | None = None
+    end_time: datetime | None = None
+    origin_airports: list[str] | None = None
+    origin_centers: list[str] | None = None
+    dest_airports: list[str] | None = None
+    dest_centers: list[str] | None = None
+    protected_segment: str | None = None
+    protected_fixes: list[str] | None = None
+    avoid_fixes: list[str] | None = None
+    routes: list[PairRoute] | None = None
+    impacting_condition: str | None = None
+    advisory_text: str | None = None
+
+
 class RerouteViewSet(ViewSet):
+    permission_classes = [CommandCenterWrites]
+
     @describe(
         "listReroutes",
         "Reroutes, and how flights comply with them",
@@ -94,6 +115,22 @@ class RerouteViewSet(ViewSet):
     )
     def list(self, request: Request) -> HttpResponse:
         return cached(request, lambda: _listing(request, utc_now()), this_minute())
+
+    @describe(
+        "issueReroute", "Issue a reroute", enveloped(RerouteRecord), status=201, body=RerouteTerms
+    )
+    def create(self, request: Request) -> HttpResponse:
+        with refusals():
+            reroute = rerouting.issue(terms_in(request, "a reroute's terms"))
+        return success(request, _record(reroute, utc_now(), active_filings()), 201)
+
+    @describe(
+        "reviseReroute", "Revise or cancel a reroute", enveloped(RerouteRecord), body=RerouteTerms
+    )
+    def partial_update(self, request: Request, reroute_id: int) -> HttpResponse:
+        with refusals(f"reroute {reroute_id}"):
+            reroute = rerouting.revise(reroute_id, terms_in(request, "a reroute's terms"))
+        return success(request, _record(reroute, utc_now(), active_filings()))
 
 
 def _listing(request: Request, now: datetime) -> Reply:
@@ -116,9 +153,7 @@ def _listing(request: Request, now: datetime) -> Reply:
             and _touches(requirement.origins, origins)
             and _touches(requirement.destinations, destinations)
         ):
-            has_lapsed = status in (RerouteStatus.EXPIRED, RerouteStatus.CANCELLED)
-            judged = requirement.judge_all([] if has_lapsed else filings)
-            records.append(_record(reroute, status, judged, with_flights))
+            records.append(_record(reroute, now, filings, with_flights))
     return Reply(envelope(records))
 
 
@@ -139,8 +174,11 @@ def _touches(end: End, places: Sequence[tuple[str, str | None]]) -> bool:
 
 
 def _record(
-    reroute: Reroute, status: RerouteStatus, judged: list[Compliance], with_flights: bool
+    reroute: Reroute, now: datetime, filings: Sequence[Filing], with_flights: bool = False
 ) -> RerouteRecord:
+    status = reroute.status_at(now)
+    has_lapsed = status in (RerouteStatus.EXPIRED, RerouteStatus.CANCELLED)
+    judged = Requirement(reroute).judge_all([] if has_lapsed else filings)
     compliant = sum(flight.complies for flight in judged)
     rate = round(100 * compliant / len(judged), 1) if judged else None
     return RerouteRecord(

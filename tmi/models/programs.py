@@ -1,13 +1,25 @@
 """Programs, and the record of who changed them. Only `tmi.programs` and the engine write these."""
 
-from datetime import timedelta
+from datetime import datetime, timedelta
 
 import msgspec
 from django.core.serializers.json import DjangoJSONEncoder
 from django.db import models
 
+from tmi.bookings.matching import Booking
 from tmi.slots.allocation import Allocation, Rules
 from tmi.slots.capacity import Capacity, Rate, Trail
+from tmi.slots.figures import Figures, figures
+from tmi.slots.scope import is_among
+
+FREEZE_MINUTES = 15
+
+
+class RatePeriod(msgspec.Struct, frozen=True):
+    """Flights an hour, from then until the next period."""
+
+    start: datetime = msgspec.field(name="from")
+    rate: int
 
 
 class ProgramType(models.TextChoices):
@@ -18,6 +30,10 @@ class ProgramType(models.TextChoices):
     AFP = "AFP", "Airspace flow program"
     MIT = "MIT", "Miles-in-trail"
     MINIT = "MINIT", "Minutes-in-trail"
+    MDI = "MDI", "Minimum departure interval"
+
+
+RESTRICTIONS = (ProgramType.MIT, ProgramType.MINIT, ProgramType.MDI)
 
 
 class ProgramStatus(models.TextChoices):
@@ -48,13 +64,18 @@ class Program(models.Model):
     start_time = models.DateTimeField()
     end_time = models.DateTimeField()
     reason = models.TextField(default="")
+    comments = models.TextField(default="")
     program_rate = models.IntegerField(null=True)
+    rates = models.JSONField(default=list)
     default_rate = models.IntegerField(null=True)
     delay_limit_minutes = models.IntegerField(null=True)
     probability_of_extension = models.IntegerField(null=True)
     miles_in_trail = models.IntegerField(null=True)
     minutes_in_trail = models.IntegerField(null=True)
     speed_kts = models.IntegerField(null=True)
+    seconds_between = models.IntegerField(null=True)
+    freeze_minutes = models.IntegerField(default=FREEZE_MINUTES)
+    bookings = models.JSONField(default=list)
     origin_centers = models.JSONField(default=list)
     origin_airports = models.JSONField(default=list)
     airport_name = models.TextField(null=True)
@@ -62,6 +83,7 @@ class Program(models.Model):
 
     # One document, because every cycle reads all of it and seldom changes any.
     stored_allocation = models.JSONField(default=dict)
+    stored_figures = models.JSONField(default=dict)
     total_flights = models.IntegerField(default=0)
     affected_flights = models.IntegerField(default=0)
     exempt_flights = models.IntegerField(default=0)
@@ -92,27 +114,60 @@ class Program(models.Model):
     @property
     def element(self) -> str:
         """What it protects."""
+        if self.type == ProgramType.MDI and not self.airport:
+            return "DEPARTURES"
         return self.fir or self.fix or ("AREA" if self.polygon else self.airport or "")
 
     @property
+    def airports(self) -> list[str]:
+        """Those that it is about: its destination, and an interval's origins."""
+        origins = self.origin_airports if self.type == ProgramType.MDI else []
+        return [code for code in (self.airport, *origins) if code]
+
+    @property
+    def limits_arrivals(self) -> bool:
+        """Whether it is about all of one airport's arrivals."""
+        return self.element == self.airport and self.type != ProgramType.MDI
+
+    @property
     def gap(self) -> timedelta | None:
+        if self.seconds_between:
+            return timedelta(seconds=self.seconds_between)
         if self.miles_in_trail and self.speed_kts:
             return timedelta(seconds=-(-self.miles_in_trail * 3600 // self.speed_kts))
         return timedelta(minutes=self.minutes_in_trail) if self.minutes_in_trail else None
 
     @property
+    def rate_periods(self) -> list[RatePeriod]:
+        return msgspec.convert(self.rates, list[RatePeriod])
+
+    @property
+    def booked(self) -> list[Booking]:
+        return msgspec.convert(self.bookings, list[Booking])
+
+    @property
+    def capacity(self) -> Capacity:
+        """`program_rate` holds until the first of `rates`. Without it, that one starts at once."""
+        if self.gap:
+            return Trail(self.gap)
+        periods, later = self.rate_periods, None
+        while periods and periods[-1].start > self.start_time:
+            period = periods.pop()
+            later = Rate(period.start, period.rate, later)
+        first = periods[-1].rate if periods else self.program_rate
+        return Rate(self.start_time, first or (later.per_hour if later else 0), later)
+
+    @property
     def hourly_rate(self) -> int:
-        """How many flights an hour it lets through."""
-        return timedelta(hours=1) // self.gap if self.gap else self.program_rate or 0
+        """How many flights an hour it lets through at its start."""
+        return self.capacity.per_hour_at(self.start_time)
 
     @property
     def rules(self) -> Rules:
-        capacity: Capacity = (
-            Trail(self.gap) if self.gap else Rate(self.start_time, self.hourly_rate)
-        )
         minutes = self.delay_limit_minutes
         limit = None if minutes is None else timedelta(minutes=minutes)
-        return Rules(self.start_time, self.end_time, capacity, limit)
+        freeze = timedelta(minutes=self.freeze_minutes)
+        return Rules(self.start_time, self.end_time, self.capacity, limit, freeze)
 
     @property
     def allocation(self) -> Allocation:
@@ -123,17 +178,23 @@ class Program(models.Model):
         self.stored_allocation = msgspec.to_builtins(allocation)
         slots = [*allocation.slots, *allocation.flown]
         delays = [slot.delay_minutes for slot in slots if not slot.exemption]
-        self.total_flights = len(slots)
+        self.total_flights = len(slots) + len(allocation.violated)
         self.affected_flights = len(delays)
         self.exempt_flights = len(slots) - len(delays)
         self.flights_at_limit = sum(slot.at_limit for slot in slots)
         self.average_delay_minutes = round(sum(delays) / len(delays)) if delays else 0
         self.maximum_delay_minutes = max(delays, default=0)
+        capacity = None if self.is_ground_stop else self.capacity
+        self.stored_figures = msgspec.to_builtins(figures(allocation, capacity))
+
+    @property
+    def figures(self) -> Figures:
+        return msgspec.convert(self.stored_figures, Figures)
 
     def covers_origin(self, airport: str | None, center: str | None) -> bool:
         if not (self.origin_airports or self.origin_centers):
             return True
-        return airport in self.origin_airports or center in self.origin_centers
+        return is_among(airport, self.origin_airports) or center in self.origin_centers
 
 
 class ProgramChange(models.Model):
@@ -144,6 +205,9 @@ class ProgramChange(models.Model):
         COMPRESSED = "COMPRESSED"
         RELEASED = "RELEASED"
         EXPIRED = "EXPIRED"
+        EXEMPTED = "EXEMPTED"
+        EDCT_SET = "EDCT_SET", "EDCT set"
+        SWAPPED = "SWAPPED"
 
     program = models.ForeignKey(Program, models.CASCADE, related_name="changes")
     time = models.DateTimeField()

@@ -16,6 +16,9 @@ class RerouteStatus(models.IntegerChoices):
 
 
 IN_FORCE = (RerouteStatus.ACTIVE, RerouteStatus.MONITORING)
+STATUSES = {
+    spelling: status for status in RerouteStatus for spelling in (str(status.value), status.name)
+}
 
 
 def _codes(help_text: str) -> "models.CharField[str, str]":
@@ -50,6 +53,13 @@ class Reroute(models.Model):
         required = {*self.protected_fixes.split(), *self.protected_segment.split()}
         if both := required & set(self.avoid_fixes.split()):
             raise ValidationError({"avoid_fixes": f"{min(both)} is also protected."})
+
+    @property
+    def airports(self) -> list[str]:
+        """All that it names, at either end."""
+        pairs = (code for each in self.routes.all() for code in (each.origin, each.dest))
+        named = f"{self.origin_airports} {self.dest_airports}".split()
+        return list(dict.fromkeys([*named, *pairs]))
 
     def status_at(self, now: datetime) -> RerouteStatus:
         lapsed = self.status in IN_FORCE and self.end_time <= now

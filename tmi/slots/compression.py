@@ -1,62 +1,66 @@
 """Compression: move flights up into the slots that others gave up."""
 
-from bisect import insort
 from collections.abc import Iterable
 from datetime import datetime
 from heapq import heappop, heappush
 
-from tmi.slots.allocation import Allocation, Claim, Rules, in_order, slot_for, taken_times
+from msgspec.structs import replace
+
+from tmi.slots.allocation import Allocation, Claim, Presence, Rules, Slot, in_order
+from tmi.slots.board import Board
+from tmi.slots.promises import is_frozen
 
 
 def compress(claims: Iterable[Claim], rules: Rules, before: Allocation) -> Allocation:
-    """No flight moves before its earliest time, or later than it was. Exempt flights stay."""
-    board = _Board(claims, rules, before)
+    """No flight moves before its earliest time, or later than it was.
+
+    Exempt, frozen and pinned flights stay. A pilot who has disconnected gives up their slot.
+    """
+    board = Board(rules, before.flown, before.slots)
     offers = sorted((time, airline or "") for time, airline in before.vacancies)
+    movable = []
+    for claim in claims:
+        slot = board.slots.get(claim.flight_uid)
+        if slot is None or not slot.is_waiting or slot.pin or is_frozen(slot, claim, rules):
+            continue
+        if claim.presence is Presence.GONE:
+            heappush(offers, (board.take(claim.flight_uid).used, slot.airline or ""))
+        elif not claim.is_no_show:
+            movable.append(replace(claim, exemption=None))
+
+    def queue() -> list[Claim]:
+        movable.sort(key=lambda claim: (board.slots[claim.flight_uid].time, claim.flight_uid))
+        return movable
+
     while offers:
         time, owner = heappop(offers)
-        able = [claim for claim in board.queue() if board.can_advance(claim, time)]
-        if able and rules.capacity.first_free(time, board.taken) == time:
-            mover = next((claim for claim in able if claim.airline == owner), able[0])
-            left = board.slots[mover.flight_uid]
-            board.move(mover, time)
+        able = [each for each in queue() if _can_advance(each, board.slots[each.flight_uid], time)]
+        if able and board.first_release(time) == time:
+            own = (each for each in able if _has_first_call(board.slots[each.flight_uid], owner))
+            mover = next(own, able[0])
+            left = board.take(mover.flight_uid)
+            board.give(mover, left, time)
             if not left.at_limit:
                 # The airline that gave up a slot has first call on the one that this frees.
-                heappush(offers, (left.time, owner))
-    for claim in board.queue():
-        board.close_gap(claim)
-    return Allocation(in_order(list(board.slots.values())), before.flown)
+                heappush(offers, (left.used, owner))
+    for claim in queue():
+        _close_gap(board, claim)
+    return replace(before, slots=in_order(board.slots.values()), vacancies=())
 
 
-class _Board:
-    def __init__(self, claims: Iterable[Claim], rules: Rules, before: Allocation) -> None:
-        self.rules = rules
-        self.slots = {slot.flight_uid: slot for slot in before.slots}
-        self.taken = taken_times(*before.slots)
-        self._movable = [
-            claim for claim in claims if claim.flight_uid in self.slots and not claim.exemption
-        ]
+def _can_advance(claim: Claim, slot: Slot, time: datetime) -> bool:
+    edct = (time - claim.transit).replace(second=0)
+    return slot.edct is not None and edct <= slot.edct and claim.earliest <= time < slot.time
 
-    def queue(self) -> list[Claim]:
-        self._movable.sort(key=lambda claim: (self.slots[claim.flight_uid].time, claim.flight_uid))
-        return list(self._movable)
 
-    def can_advance(self, claim: Claim, time: datetime) -> bool:
-        slot = self.slots[claim.flight_uid]
-        sooner = time < slot.time and slot.edct is not None and time - claim.transit <= slot.edct
-        return sooner and claim.earliest <= time
+def _has_first_call(slot: Slot, owner: str) -> bool:
+    return slot.airline == owner and not slot.missed
 
-    def move(self, claim: Claim, time: datetime) -> None:
-        old = self.slots[claim.flight_uid]
-        if not old.at_limit:
-            self.taken.remove(old.time)
-        insort(self.taken, time)
-        number = self.rules.capacity.number(time)
-        self.slots[claim.flight_uid] = slot_for(claim, old.due, time, number)
 
-    def close_gap(self, claim: Claim) -> None:
-        slot, others = self.slots[claim.flight_uid], self.taken.copy()
-        if not slot.at_limit:
-            others.remove(slot.time)
-        time = self.rules.capacity.first_free(max(claim.earliest, self.rules.start), others)
-        if self.can_advance(claim, time):
-            self.move(claim, time)
+def _close_gap(board: Board, claim: Claim) -> None:
+    slot = board.take(claim.flight_uid)
+    time = board.first_release(max(claim.earliest, board.rules.start))
+    if _can_advance(claim, slot, time):
+        board.give(claim, slot, time)
+    else:
+        board.put(slot)

@@ -1,23 +1,16 @@
 """Ration by schedule."""
 
-from bisect import insort
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 from datetime import datetime
+from operator import itemgetter
 
 from msgspec.structs import replace
 
-from tmi.slots.allocation import (
-    TOLERANCE,
-    Allocation,
-    Claim,
-    Exemption,
-    Rules,
-    Slot,
-    Vacancy,
-    in_order,
-    slot_for,
-    taken_times,
-)
+from tmi.slots.allocation import Allocation, Claim, Overlap, Pin, Rules, Slot, Vacancy, in_order
+from tmi.slots.board import Board
+from tmi.slots.capacity import Trail
+from tmi.slots.promises import Fate, fate, handed_over
+from tmi.slots.review import Entry, Review
 
 
 def ration(
@@ -30,73 +23,81 @@ def ration(
 ) -> Allocation:
     """Give every flight in the program's period a slot.
 
-    A slot from `before` is kept while it can be met, unless all are rationed `afresh`. A flight
-    that no longer claims its slot has flown it if it is in `passed`, and else has vacated it.
+    A slot from `before` is kept while its EDCT stands. Rationing `afresh` keeps only those that are
+    frozen or pinned. A flight that no longer claims its slot has flown it if it is in `passed`,
+    and else has vacated it.
     """
-    held = {slot.flight_uid: slot for slot in before.slots}
-    flown = {slot.flight_uid: slot for slot in before.flown}
-    slots: list[Slot] = []
-    waiting: list[tuple[Claim, datetime, Slot | None]] = []
+    claims = sorted(claims, key=lambda claim: claim.flight_uid)
+    before = handed_over(before, claims)
+    afresh = afresh or _has_lost_slots_to_a_stop(claims, before)
+    review = Review(rules, before, afresh=afresh)
     for claim in claims:
-        flown.pop(claim.flight_uid, None)  # It went around, or back to the gate.
-        kept = _still_met(held.get(claim.flight_uid), claim)
-        if kept and not afresh and rules.start <= kept.due < rules.end:
-            slots.append(kept)
-            continue
-        # The wait that the program imposed must not cost a flight its place in the queue.
-        due = min(kept.due, claim.earliest) if kept and not claim.exemption else claim.earliest
-        if rules.start <= due < rules.end:
-            waiting.append((claim, due, kept))
-        elif rules.start <= claim.earliest < rules.end:
-            waiting.append((claim, claim.earliest, kept))
+        review.consider(claim)
+    gone = (_as_flown(slot, rules) for slot in before.slots if slot.flight_uid in passed)
+    flown = in_order([*review.flown.values(), *gone])
 
-    taken = taken_times(*slots)
-    for claim, due, kept in sorted(waiting, key=_place_in_queue):
-        slot = _first_slot(claim, due, rules, taken)
-        if kept and kept.edct and claim.exemption is Exemption.AIRBORNE:
-            # It left under control, and is still judged by the EDCT that it had.
-            slot = replace(kept, time=slot.time, number=slot.number, cta=slot.cta, at_limit=False)
-        if not slot.at_limit:
-            insort(taken, slot.time)
-        slots.append(slot)
+    board = Board(rules, flown, review.kept)
+    left_alone = _give_out(board, review)
+    after = Allocation(
+        in_order(board.slots.values()),
+        flown,
+        suspended=in_order(review.suspended),
+        exempted=before.exempted,
+        left_alone=tuple(sorted(left_alone)),
+        end=rules.end,
+    )
+    return after if afresh else with_vacancies(after, before)
 
-    flown |= {uid: held[uid] for uid in held.keys() & passed}
-    given_up = [Vacancy(slot.time, slot.airline) for slot in before.slots if not slot.at_limit]
-    filled = {*taken, *(slot.time for slot in flown.values())}
-    vacancies = {} if afresh else dict([*before.vacancies, *given_up])
-    return Allocation(
-        in_order(slots),
-        in_order(list(flown.values())),
-        tuple(Vacancy(time, vacancies[time]) for time in sorted(vacancies.keys() - filled)),
+
+def with_vacancies(after: Allocation, before: Allocation) -> Allocation:
+    """Note the slots that were given up, and by which airline."""
+    given_up = [Vacancy(slot.used, slot.airline) for slot in before.slots if not slot.at_limit]
+    filled = {slot.used for slot in (*after.slots, *after.flown) if not slot.at_limit}
+    owners = dict([*before.vacancies, *given_up])
+    vacant = sorted(owners.keys() - filled)
+    return replace(after, vacancies=tuple(Vacancy(time, owners[time]) for time in vacant))
+
+
+def _give_out(board: Board, review: Review) -> list[int]:
+    """Return the flights that the program leaves alone."""
+    promised = (slot.time for slot in review.kept if slot.edct and not slot.pin)
+    last_slot = max(promised, default=None)
+    # Those whose times are still slots come first, so that no other is charged to them.
+    for slot in sorted(review.frozen, key=lambda s: (not board.capacity.has_slot(s.time), s.time)):
+        board.refit(slot)
+    for edct, (claim, slot) in sorted(review.booked, key=itemgetter(0)):
+        board.pin(claim, replace(slot, booked=edct), edct, Pin.BOOKING)
+    for arrives, (claim, slot) in sorted(review.unstoppable, key=itemgetter(0)):
+        board.charge(claim, slot, arrives)
+    for claim, slot in sorted(review.queued, key=_place_in_queue):
+        board.queue(claim, slot)
+
+    left_alone, behind = list(review.left_alone), list(review.missed)
+    for entry in review.past_the_end:
+        if last_slot and entry.claim.earliest <= last_slot:
+            behind.append(entry)
+        else:
+            left_alone.append(entry.claim.flight_uid)
+    for claim, slot in sorted(behind, key=_place_in_queue):
+        board.queue(claim, slot, not_before=board.end_of_queue(claim.earliest))
+    return left_alone
+
+
+def _place_in_queue(entry: Entry) -> datetime:
+    """The wait that a program imposed must not cost a flight its place."""
+    return entry.slot.place or entry.slot.due
+
+
+def _has_lost_slots_to_a_stop(claims: Sequence[Claim], before: Allocation) -> bool:
+    """Then all are rationed again, or those that the stop held would queue behind all others."""
+    lifted = {claim.flight_uid: claim for claim in claims if claim.overlap is Overlap.WAS_HELD}
+    return any(
+        fate(slot, slot.edct, lifted[slot.flight_uid]) is Fate.OVERTAKEN
+        for slot in before.slots
+        if slot.edct and slot.flight_uid in lifted
     )
 
 
-def _place_in_queue(entry: tuple[Claim, datetime, Slot | None]) -> tuple[bool, datetime, int]:
-    claim, due, _ = entry
-    return claim.exemption is None, due, claim.flight_uid
-
-
-def _first_slot(claim: Claim, due: datetime, rules: Rules, taken: list[datetime]) -> Slot:
-    time = rules.capacity.first_free(claim.earliest, taken)
-    if rules.delay_limit is not None and not claim.exemption:
-        latest = max(due + rules.delay_limit, claim.earliest)
-        if time > latest:
-            return replace(slot_for(claim, due, latest, None), at_limit=True)
-    return slot_for(claim, due, time, rules.capacity.number(time))
-
-
-def _still_met(slot: Slot | None, claim: Claim) -> Slot | None:
-    """The slot if the flight can still meet it, with a new EDCT only if the old one will not do."""
-    if slot is None or claim.exemption is Exemption.AIRBORNE:
-        return slot
-    if claim.exemption != slot.exemption:
-        return None
-    if slot.edct is None:
-        return slot if claim.earliest <= slot.time + claim.grace else None
-    overshoot = slot.edct + claim.transit - slot.time
-    arrives_in_slot = overshoot <= TOLERANCE and (overshoot >= -TOLERANCE or claim.arrival_is_fixed)
-    if arrives_in_slot and claim.earliest - claim.transit <= slot.edct + claim.grace:
-        return slot
-    if claim.earliest <= slot.time:
-        return replace(slot, edct=slot.time - claim.transit, cta=slot.time + claim.onward)
-    return None
+def _as_flown(slot: Slot, rules: Rules) -> Slot:
+    went = slot.expected if isinstance(rules.capacity, Trail) else None
+    return replace(slot, time=went or slot.time, is_airborne=True)

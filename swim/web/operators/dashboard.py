@@ -13,6 +13,7 @@ from ingest.activity import last_reports
 from ingest.health import hub_health
 from swim.core.times import utc_now
 from swim.stream.stats import stream_totals
+from tmi.demand import busiest_airports
 from tmi.models import Program
 
 
@@ -37,6 +38,7 @@ def dashboard() -> dict[str, Any]:
         ],
         "sources": [(name, time, _age(now - time)) for name, time in last_reports().items()],
         "programs": Program.objects.live().defer("stored_allocation"),
+        "busiest": busiest_airports(),
         "waiting": KeyRequest.objects.filter(status=KeyRequest.Status.PENDING).count(),
         "usage": usage(AuditEntry.objects.all(), SPANS["hour"]),
     }

@@ -1,0 +1,1 @@
+"""A simulated event: pilots who read their EDCTs, through the real cycle."""

@@ -1,0 +1,1 @@
+"""What a manager does beside `tmi.programs`. The API and the admin both call these."""

@@ -1,0 +1,139 @@
+"""Issue, revise and cancel reroutes, and note on each flight those that apply to it."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from datetime import datetime
+from operator import attrgetter
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.forms import model_to_dict
+
+from flights.adl import Adl, editing
+from flights.state import AppliedReroute
+from swim.core.events import NewEvent, Subject
+from tmi.actions.reroute_terms import read_reroute
+from tmi.advisories.issuing import advise_reroute
+from tmi.compliance import Filing, Requirement
+from tmi.models import Advisory
+from tmi.models.reroutes import IN_FORCE, Reroute, RerouteStatus
+from tmi.terms import Missing, Refused
+
+_filing = attrgetter(*Filing._fields)
+_REQUIRED = ("name", "status", "start_time", "end_time")
+
+
+def issue(given: Mapping[str, Any], now: datetime | None = None) -> Reroute:
+    """It is active from now, unless it says otherwise."""
+    with changing_reroutes(now) as adl:
+        reroute = Reroute(status=RerouteStatus.ACTIVE, start_time=adl.now.replace(second=0))
+        terms = read_reroute(given, adl.reference)
+        _save(reroute, {term: value for term, value in terms.items() if value is not None}, adl.now)
+    return reroute
+
+
+def revise(reroute_id: int, given: Mapping[str, Any], now: datetime | None = None) -> Reroute:
+    """Terms that are not given stay as they are. The status CANCELLED cancels it."""
+    with changing_reroutes(now) as adl:
+        reroute = Reroute.objects.get(pk=reroute_id)
+        _save(reroute, read_reroute(given, adl.reference), adl.now)
+    return reroute
+
+
+@contextmanager
+def changing_reroutes(now: datetime | None = None) -> Iterator[Adl]:
+    """Whatever the block does to reroutes in force gets its advisory and its event."""
+    with editing(now) as adl:
+        before = {reroute.pk: reroute for reroute in _in_force(adl.now)}
+        advisories = {pk: reroute.advisories.first() for pk, reroute in before.items()}
+        yield adl
+        after = {reroute.pk: reroute for reroute in _in_force(adl.now)}
+        for pk in sorted(before.keys() - after.keys()):
+            _announce(adl, before[pk], advisories[pk], "CANCELLED")
+        for pk, reroute in after.items():
+            if pk not in before or _terms(reroute) != _terms(before[pk]):
+                action = "REVISED" if pk in before else "ISSUED"
+                _announce(adl, reroute, reroute.advisories.first(), action)
+        _mark(adl, after.values())
+        adl.write.changed = True
+
+
+def run_reroutes(adl: Adl) -> None:
+    """Call it in each cycle, after the programs have set the take-off times."""
+    _mark(adl, _in_force(adl.now))
+
+
+def _in_force(now: datetime) -> list[Reroute]:
+    found = Reroute.objects.filter(status__in=IN_FORCE, end_time__gt=now)
+    return list(found.prefetch_related("routes"))
+
+
+def _mark(adl: Adl, reroutes: Iterable[Reroute]) -> None:
+    flights, reroutes = adl.active(), list(reroutes)
+    filings = [Filing(*_filing(flight)) for flight in flights] if reroutes else []
+    applying: defaultdict[int, list[AppliedReroute]] = defaultdict(list)
+    for reroute in reroutes:
+        with adl.isolating("reroute", reroute.name, "applied"):
+            for judged in Requirement(reroute).judge_all(filings):
+                applied = AppliedReroute(reroute.pk, reroute.name, judged.compliance_status)
+                applying[judged.flight_uid].append(applied)
+    for flight in flights:
+        if flight.reroutes or flight.flight_uid in applying:
+            flight.reroutes = tuple(applying[flight.flight_uid])
+
+
+def _save(reroute: Reroute, terms: dict[str, Any], now: datetime) -> None:
+    routes = terms.pop("routes", None) or [] if "routes" in terms else None
+    for term, value in terms.items():
+        setattr(reroute, term, "" if value is None and term not in _REQUIRED else value)
+    for term in _REQUIRED:
+        if getattr(reroute, term) in (None, ""):
+            raise Missing(term, "is required for a reroute")
+    if reroute.end_time <= reroute.start_time:
+        raise Refused("end_time", "must be after start_time")
+    if "end_time" in terms and reroute.status in IN_FORCE and reroute.end_time <= now:
+        raise Refused("end_time", "must be in the future")
+    try:
+        reroute.clean()
+    except ValidationError as error:
+        term, (problem, *_) = next(iter(error.message_dict.items()))
+        raise Refused(term, f"is refused: {problem}") from None
+    reroute.save()
+    if routes is not None:
+        reroute.routes.all().delete()
+        reroute.routes.add(*routes, bulk=False)
+
+
+def _terms(reroute: Reroute) -> tuple[object, ...]:
+    routes = [(each.origin, each.dest, each.route) for each in reroute.routes.all()]
+    return model_to_dict(reroute), routes
+
+
+def _announce(adl: Adl, reroute: Reroute, earlier: Advisory | None, action: str) -> None:
+    is_cancelled = action == "CANCELLED"
+    advisory = advise_reroute(reroute, earlier, adl.now, is_cancelled=is_cancelled)
+    data = {
+        "reroute_id": reroute.pk,
+        "name": reroute.name,
+        "action": action,
+        "status": action if is_cancelled else RerouteStatus(reroute.status).name,
+        "start_time": reroute.start_time,
+        "end_time": reroute.end_time,
+        "reason": reroute.impacting_condition,
+        "advisory_number": str(advisory),
+    }
+    adl.write.publish(NewEvent("tmi.reroute", data, _subject(reroute, adl)))
+
+
+def _subject(reroute: Reroute, adl: Adl) -> Subject:
+    """One that names a centre or a pattern concerns more airports than it lists."""
+    centers = f"{reroute.origin_centers} {reroute.dest_centers}".split()
+    airports = [adl.reference.airport(code) for code in reroute.airports if "*" not in code]
+    if len(airports) < len(reroute.airports):
+        return Subject()
+    artccs = [*centers, *(airport.artcc for airport in airports if airport and airport.artcc)]
+    return Subject(
+        airports=None if centers else tuple(reroute.airports) or None,
+        artccs=tuple(dict.fromkeys(artccs)) or None,
+    )

@@ -1,0 +1,1 @@
+"""Advisories: the text that announces a program or a reroute."""

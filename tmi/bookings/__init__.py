@@ -1,0 +1,1 @@
+"""Event slots: reading them as people give them, and finding their flights."""
