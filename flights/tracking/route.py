@@ -3,11 +3,12 @@
 import re
 from itertools import dropwhile, takewhile
 from typing import NamedTuple
+from unicodedata import normalize
 
 from flights.tracking.route_words import FILLER, PROSE
 
 _BRACKET = re.compile(r"([<>{}])")
-_WORD = re.compile(r"[A-Z0-9/]+")
+_WORD = re.compile(r"(?:[^\W_]|/)++")
 _NOISE = re.compile(
     r"DCT|DIRECT|IFR|VFR|SID|STAR|OAT|GAT|RWY?|ILS|RNAV|\d{1,4}|FL\d{2,3}"
     r"|(?:[NK]\d{3,4}|M\d{3})(?:[FA]\d{3}|[SM]\d{4}|VFR)|[NK]0\d{3}|[AFM]0\d\d"
@@ -132,8 +133,9 @@ def _stem(procedure: str) -> str:
 
 
 def _words(text: str, departure: str | None, destination: str | None) -> list[_Word]:
-    bare = _outside_brackets(text).upper().replace("*", "")
-    tokens = [token.split("/") for token in _WORD.findall(bare) if not _NOISE.fullmatch(token)]
+    bare = normalize("NFKC", _outside_brackets(text)).upper().replace("*", "")
+    written = filter(str.isascii, _WORD.findall(bare))  # MALMÖ is a place, and MALM is no fix.
+    tokens = [token.split("/") for token in written if not _NOISE.fullmatch(token)]
     words: list[_Word] = []
     for index, (name, *suffixes) in enumerate(tokens):
         runway = next(filter(None, map(_runway, suffixes)), None)

@@ -1,6 +1,7 @@
 """The values of a plan that mean something only beside its others."""
 
 import re
+from unicodedata import normalize
 
 from flights.reference import AircraftType, Reference
 from ingest.parsers import values
@@ -13,7 +14,8 @@ _ICAO_WAKE = re.compile(r"[^/]{2,}/\s*([LMHJ])\s*-")
 
 def airport(value: object, reference: Reference) -> str:
     """A code that two airports share is left for the tracker, which knows the flight."""
-    icao, written = values.airport(value, reference), values.code(value).rstrip(".,")
+    icao = values.airport(value, reference)
+    written = normalize("NFKC", values.text(value)).upper().rstrip(".,")
     return written if written in reference.shared_codes else icao
 
 

@@ -30,6 +30,11 @@ def test_the_remarks_give_the_registration(hub, remarks, registration):
     assert filing(hub, remarks=remarks).registration == registration
 
 
+@pytest.mark.parametrize("code", ["hnd ", "\uff28\uff2e\uff24."])
+def test_a_shared_code_is_read_however_it_is_typed(hub, code):
+    assert filing(hub, departure=code, arrival="KVGT").fp_dept_icao == "KHND"
+
+
 def test_a_sources_registration_outlasts_the_plans(hub):
     filing(hub, remarks="REG/N1")
     hub.push(Kind.MESSAGE, "acars", callsign="UAL1", registration="N2")

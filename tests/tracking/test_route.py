@@ -56,6 +56,7 @@ def test_points(text, points):
         ("NORTH V16 SOUTH", Route(dfix="NORTH", afix="SOUTH")),
         ("TOUCH AND GO", Route()),
         ("vfr local", Route()),
+        ("Malmö Ro\u0308nne", Route()),
         ("SIGHTSEEING ISLE WIGHT", Route()),
     ],
 )
