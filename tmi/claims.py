@@ -9,7 +9,7 @@ from flights.state import AFTER_LANDING, AIRBORNE, BEFORE_TAKEOFF, Flight, Phase
 from flights.tracking.estimates import earliest_takeoff
 from flights.tracking.plan import destination_of, origin_of
 from flights.tracking.route import route_points
-from flights.tracking.takeoff import _is_absent as is_absent
+from flights.tracking.takeoff import is_absent
 from tmi.controls import pushed_control
 from tmi.models.programs import Program, ProgramType
 from tmi.slots.allocation import TOLERANCE, Claim, Exemption, Presence

@@ -78,7 +78,7 @@ def under_control(flight: Flight, free: datetime) -> datetime:
 
 def is_overdue(flight: Flight) -> bool:
     """Whether no one has come to fly it. One that has an EDCT may wait offline for that."""
-    if flight.phase not in BEFORE_TAKEOFF or not _is_absent(flight):
+    if flight.phase not in BEFORE_TAKEOFF or not is_absent(flight):
         return False
     if (due := _due(flight)) is None:
         return False
@@ -87,7 +87,7 @@ def is_overdue(flight: Flight) -> bool:
     return flight.as_of_utc - due >= OVERDUE
 
 
-def _is_absent(flight: Flight) -> bool:
+def is_absent(flight: Flight) -> bool:
     if flight.is_connected:
         return False
     if flight.memory.piloted:
