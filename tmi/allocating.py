@@ -5,6 +5,7 @@ from datetime import datetime
 
 from msgspec.structs import replace
 
+from flights.cdm.targets import Readiness
 from flights.models.swim import ACTIVE, SwimFlight
 from flights.reference import Reference
 from flights.state import AIRBORNE, BEFORE_TAKEOFF, Flight
@@ -12,6 +13,7 @@ from tmi.bookings.matching import match_bookings
 from tmi.claims import claims_on, has_passed, is_in_scope, may_come_back
 from tmi.models.programs import Program, ProgramType
 from tmi.slots.allocation import TOLERANCE, Allocation, Claim, Exemption, Overlap, Rules, Slot
+from tmi.slots.compression import move_up
 from tmi.slots.rationing import ration
 from tmi.slots.stops import hold
 
@@ -20,7 +22,7 @@ Flights = Mapping[int, Flight]
 
 def uids_concerned(programs: Iterable[Program]) -> list[int]:
     """The stored flights that these programs may claim."""
-    airports = {program.airport for program in programs}
+    airports = {code for program in programs for code in program.destinations or [None]}
     flights = SwimFlight.objects.filter(ACTIVE).order_by()
     if None not in airports:
         flights = flights.filter(fp_dest_icao__in=airports)
@@ -48,7 +50,9 @@ def allocate(
         for slot in before.slots
         if not _left_without(program, slot, flights)
     ]
-    return ration(claims, rules, replace(before, slots=tuple(slots)), passed, afresh=afresh)
+    after = ration(claims, rules, replace(before, slots=tuple(slots)), passed, afresh=afresh)
+    ready = [each for each in claims if flights[each.flight_uid].readiness_state == Readiness.READY]
+    return move_up(ready, rules, after) if ready else after
 
 
 def claims_and_rules(
@@ -157,8 +161,9 @@ def _hold(
     in_scope = (
         flight
         for flight in flights
-        if flight.fp_dest_icao == stop.airport
+        if stop.covers_destination(flight.fp_dest_icao)
         and (flight.is_active or may_come_back(flight))
         and is_in_scope(stop, flight)
+        and stop.concerns(flight.flight_uid)
     )
     return hold(in_scope, (stop.start_time, stop.end_time), before, edcts, now)

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from datetime import datetime, timedelta
 from functools import lru_cache
 
+from flights.cdm.targets import is_cancelled
 from flights.reference import Reference
 from flights.state import AFTER_LANDING, AIRBORNE, BEFORE_TAKEOFF, Flight, Phase
 from flights.tracking.estimates import earliest_takeoff
@@ -16,6 +17,7 @@ from tmi.slots.allocation import TOLERANCE, Claim, Exemption, Presence
 from tmi.slots.capacity import MINUTE, minute_up
 from tmi.slots.crossing import Leg, entry_shares, polygon_area
 from tmi.slots.ready import ready_time
+from tmi.slots.scope import named_after
 
 # Sending an aircraft on the taxiway to the back of the queue helps no one.
 TAXIING_GRACE = timedelta(minutes=15)
@@ -27,8 +29,10 @@ def claims_on(
     bound = [
         flight
         for flight in flights
-        if program.airport in (None, flight.fp_dest_icao)
+        if program.covers_destination(flight.fp_dest_icao)
         and (is_under_way(flight) or may_come_back(flight))
+        and program.concerns(flight.flight_uid)
+        and not is_cancelled(flight)
     ]
     shares: Iterable[tuple[Flight, float | None]]
     if program.type == ProgramType.MDI:
@@ -59,7 +63,7 @@ def is_in_scope(program: Program, flight: Flight) -> bool:
 
 def has_passed(program: Program, flight: Flight) -> bool:
     """Whether a flight that claims its slot no longer has used it."""
-    if flight.diverted_icao or program.airport not in (None, flight.fp_dest_icao):
+    if flight.diverted_icao or not program.covers_destination(flight.fp_dest_icao):
         return False
     flies_on = flight.is_active and flight.phase in AIRBORNE and not program.limits_arrivals
     return flies_on or flight.phase in AFTER_LANDING
@@ -164,9 +168,10 @@ def _leg_ahead(flight: Flight, reference: Reference) -> Leg | None:
 
 def _to_fix(fix: str, flight: Flight) -> float | None:
     """We know no fix's position, so its place among the route's words stands in for that."""
-    if fix == flight.afix:
+    if fix in (flight.afix, named_after(flight.star_name)):
         return 1.0
-    place = 0.0 if fix == flight.dfix else _place_in_route(fix, flight.fp_route or "")
+    is_first = fix in (flight.dfix, named_after(flight.dp_name))
+    place = 0.0 if is_first else _place_in_route(fix, flight.fp_route or "")
     if not place or flight.phase in BEFORE_TAKEOFF:
         return place
     flown = (flight.pct_complete or 0) / 100

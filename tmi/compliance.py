@@ -10,7 +10,7 @@ import msgspec
 from flights.models.swim import ACTIVE, SwimFlight
 from flights.tracking.route import route_points
 from tmi.models.reroutes import Reroute
-from tmi.slots.scope import is_among
+from tmi.slots.scope import is_among, named_after
 
 
 class Filing(NamedTuple):
@@ -25,6 +25,8 @@ class Filing(NamedTuple):
     dfix: str | None
     afix: str | None
     etd_runway_utc: datetime | None
+    dp_name: str | None = None
+    star_name: str | None = None
 
 
 class Compliance(msgspec.Struct):
@@ -103,7 +105,8 @@ class Requirement:
 
     def _problems(self, flight: Filing, points: list[str]) -> list[str]:
         # A SID or STAR passes the fix that it is named after.
-        passed = [flight.dfix, *points, flight.afix]
+        sid, star = named_after(flight.dp_name), named_after(flight.star_name)
+        passed = [sid, flight.dfix, *points, flight.afix, star]
         problems = [f"files {fix}" for fix in self._avoided if fix in passed]
         missing = [f"lacks {fix}" for fix in self._fixes if fix not in passed]
         ahead = iter(passed)

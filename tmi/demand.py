@@ -8,6 +8,7 @@ import msgspec
 from django.db.models import Count, Q
 
 from flights.models.swim import ACTIVE, SwimFlight
+from flights.reference.current import current_reference
 from flights.state import AFTER_LANDING
 from tmi.models.programs import Program
 
@@ -47,8 +48,9 @@ def airport_demand(
     airport: str, programs: Sequence[Program], now: datetime, hours: int
 ) -> list[DemandBin]:
     """By runway times, which follow any EDCT."""
-    arrivals = _phases_by_bin("eta_runway_utc", fp_dest_icao=airport)
-    departures = _phases_by_bin("etd_runway_utc", fp_dept_icao=airport)
+    codes = current_reference().airport_codes(airport)
+    arrivals = _phases_by_bin("eta_runway_utc", fp_dest_icao__in=codes)
+    departures = _phases_by_bin("etd_runway_utc", fp_dept_icao__in=codes)
     capacities = {program: program.capacity for program in programs}
     bins = []
     for start in (bin_start(now) + BIN * step for step in range(hours * BINS_AN_HOUR)):
@@ -83,7 +85,7 @@ def busiest_airports() -> list[tuple[str | None, int]]:
     )
 
 
-def _phases_by_bin(column: str, **lookup: str) -> dict[datetime, Counter[str]]:
+def _phases_by_bin(column: str, **lookup: Sequence[str]) -> dict[datetime, Counter[str]]:
     counts: dict[datetime, Counter[str]] = {}
     flights = SwimFlight.objects.filter(IN_DEMAND, **lookup).order_by()
     for time, phase in flights.values_list(column, "phase"):

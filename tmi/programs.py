@@ -11,7 +11,7 @@ from typing import Any
 from django.db.models import QuerySet
 
 from flights import store
-from flights.adl import editing
+from flights.adl import Adl, editing
 from flights.reference.current import current_reference
 from swim.core.locks import read_snapshot
 from swim.core.times import format_time, utc_now
@@ -57,30 +57,41 @@ def preview(terms: Terms, revising: str | None = None, now: datetime | None = No
 
 def issue(terms: Terms, actor: str, now: datetime | None = None) -> Program:
     with editing(now) as adl:
-        live = list(Program.objects.live())
-        program = new_program(terms, adl.reference, adl.now)
-        _refuse_clash(program, live, adl.now)
-        _name(program)
-        program.status = status_now(program, adl)
-        program.save()
-        settle(adl, [*live, program], afresh=[program], lifted=_lifted(adl.now))
-        stated = {term: getattr(program, term) for term in TERMS_OF[program.type]}
-        details = {term: value for term, value in stated.items() if value not in (None, "", [])}
-        record(adl, program, Action.ISSUED, actor, details)
+        return issue_within(adl, terms, actor)
+
+
+def issue_within(
+    adl: Adl, terms: Terms, actor: str, only_flights: list[int] | None = None
+) -> Program:
+    live = list(Program.objects.live())
+    program = new_program(terms, adl.reference, adl.now)
+    program.only_flights = only_flights
+    _refuse_clash(program, live, adl.now)
+    _name(program)
+    program.status = status_now(program, adl)
+    program.save()
+    settle(adl, [*live, program], afresh=[program], lifted=_lifted(adl.now))
+    stated = {term: getattr(program, term) for term in TERMS_OF[program.type]}
+    details = {term: value for term, value in stated.items() if value not in (None, "", [])}
+    record(adl, program, Action.ISSUED, actor, details)
     return program
 
 
 def revise(name: str, terms: Terms, actor: str, now: datetime | None = None) -> Program:
     """Terms that are not given stay as they are."""
     with editing(now) as adl:
-        live = list(Program.objects.live())
-        program = find_live(name, live, adl.now)
-        if changes := amend(program, terms, adl.reference, adl.now):
-            _refuse_clash(program, live, adl.now)
-            program.status = status_now(program, adl)
-            program.save()
-            settle(adl, live, afresh=() if RATIONING_TERMS.isdisjoint(changes) else [program])
-            record(adl, program, Action.REVISED, actor, changes)
+        return revise_within(adl, name, terms, actor)
+
+
+def revise_within(adl: Adl, name: str, terms: Terms, actor: str) -> Program:
+    live = list(Program.objects.live())
+    program = find_live(name, live, adl.now)
+    if changes := amend(program, terms, adl.reference, adl.now):
+        _refuse_clash(program, live, adl.now)
+        program.status = status_now(program, adl)
+        program.save()
+        settle(adl, live, afresh=() if RATIONING_TERMS.isdisjoint(changes) else [program])
+        record(adl, program, Action.REVISED, actor, changes)
     return program
 
 
@@ -104,14 +115,18 @@ def compress(name: str, actor: str, now: datetime | None = None) -> Program:
 def release(name: str, actor: str, now: datetime | None = None) -> Program:
     """Releasing a program that has ended changes nothing, so a caller may safely try again."""
     with editing(now) as adl:
-        live = list(Program.objects.live())
-        program = next((each for each in live if each.name == name), None)
-        if program is None:
-            return Program.objects.get(name=name)
-        program.status, program.ended_at = ProgramStatus.RELEASED, adl.now
-        program.save()
-        settle(adl, live)
-        record(adl, program, Action.RELEASED, actor)
+        return release_within(adl, name, actor)
+
+
+def release_within(adl: Adl, name: str, actor: str) -> Program:
+    live = list(Program.objects.live())
+    program = next((each for each in live if each.name == name), None)
+    if program is None:
+        return Program.objects.get(name=name)
+    program.status, program.ended_at = ProgramStatus.RELEASED, adl.now
+    program.save()
+    settle(adl, live)
+    record(adl, program, Action.RELEASED, actor)
     return program
 
 
@@ -139,7 +154,7 @@ def _refuse_clash(program: Program, live: list[Program], now: datetime) -> None:
     if len(others) >= MAX_LIVE:
         raise Refused("type", f"cannot be issued: {MAX_LIVE} programs are live, which is the limit")
     # Stops and restrictions may differ by origin. Two rates for one element contradict each other.
-    same = ["type", "airport", "fir", "polygon", "fix"]
+    same = ["type", "airport", "fir", "polygon", "fix", "only_flights"]
     has_rate = program.type in (ProgramType.GDP, ProgramType.AFP)
     for other in others:
         if (

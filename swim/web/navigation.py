@@ -13,6 +13,8 @@ SECTIONS = {
         (DEMAND, "Demand", "bar_chart"),
         ("tmi.program", "Programs", "traffic"),
         ("tmi.reroute", "Reroutes", "alt_route"),
+        ("flow.flowmeasure", "Flow measures", "public"),
+        ("atc.controller", "Controllers", "headset_mic"),
         ("tmi.incident", "Incidents", "warning"),
         ("tmi.splitpreset", "Splits", "grid_view"),
     ],

@@ -15,6 +15,7 @@ from flights.api.options import format_parameter, requested_format
 from flights.fields import BY_COLUMN, FIELDS
 from flights.models.swim import ACTIVE, SwimFlight
 from flights.records import COLUMN_TYPES, Row, read_rows
+from flights.reference.current import current_reference
 from flights.state import AFTER_LANDING
 from swim.core.cache import cached
 from swim.core.filters import ListFilter, QueryFilters, ValueFilter
@@ -102,7 +103,8 @@ class MeteringViewSet(ViewSet):
 
 def _reply(request: Request, airport: str, flights: Flights) -> Reply:
     icao, format_ = airport_in_path(airport), requested_format(request, FORMATS)
-    inbound = flights.filter(ACTIVE, fp_dest_icao=icao).exclude(phase__in=AFTER_LANDING)
+    codes = current_reference().airport_codes(icao)
+    inbound = flights.filter(ACTIVE, fp_dest_icao__in=codes).exclude(phase__in=AFTER_LANDING)
     order = (F(column).asc(nulls_last=True) for column in ("sequence_number", "eta_runway_utc"))
     found = MeteringFilters.apply(request, inbound).order_by(*order, "callsign", "flight_uid")
     rows = read_rows(list(found.values_list("pk", flat=True)))

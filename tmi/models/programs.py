@@ -1,11 +1,14 @@
 """Programs, and the record of who changed them. Only `tmi.programs` and the engine write these."""
 
+from collections.abc import Sequence
 from datetime import datetime, timedelta
+from functools import cached_property
 
 import msgspec
 from django.core.serializers.json import DjangoJSONEncoder
 from django.db import models
 
+from flights.reference.current import current_reference
 from tmi.bookings.matching import Booking
 from tmi.slots.allocation import Allocation, Rules
 from tmi.slots.capacity import Capacity, Rate, Trail
@@ -78,6 +81,7 @@ class Program(models.Model):
     bookings = models.JSONField(default=list)
     origin_centers = models.JSONField(default=list)
     origin_airports = models.JSONField(default=list)
+    only_flights = models.JSONField(null=True, help_text="The uids that its flow measure names.")
     airport_name = models.TextField(null=True)
     artcc = models.TextField("ARTCC", null=True)
 
@@ -191,10 +195,26 @@ class Program(models.Model):
     def figures(self) -> Figures:
         return msgspec.convert(self.stored_figures, Figures)
 
+    @cached_property
+    def destinations(self) -> Sequence[str]:
+        """Its airport's present and former codes, for a flight keeps the one that it filed."""
+        return current_reference().airport_codes(self.airport) if self.airport else ()
+
+    @cached_property
+    def _origins(self) -> set[str]:
+        reference = current_reference()
+        return {code for each in self.origin_airports for code in reference.airport_codes(each)}
+
+    def covers_destination(self, airport: str | None) -> bool:
+        return self.airport is None or airport in self.destinations
+
+    def concerns(self, flight_uid: int) -> bool:
+        return self.only_flights is None or flight_uid in self.only_flights
+
     def covers_origin(self, airport: str | None, center: str | None) -> bool:
         if not (self.origin_airports or self.origin_centers):
             return True
-        return is_among(airport, self.origin_airports) or center in self.origin_centers
+        return is_among(airport, self._origins) or center in self.origin_centers
 
 
 class ProgramChange(models.Model):

@@ -48,6 +48,19 @@ def compress(claims: Iterable[Claim], rules: Rules, before: Allocation) -> Alloc
     return replace(before, slots=in_order(board.slots.values()), vacancies=())
 
 
+def move_up(ready: Iterable[Claim], rules: Rules, before: Allocation) -> Allocation:
+    """Each of these flights takes the first free slot that it can make, if that is earlier."""
+    board = Board(rules, before.flown, before.slots)
+    held = [
+        (board.slots[each.flight_uid], each) for each in ready if each.flight_uid in board.slots
+    ]
+    for slot, claim in sorted(held, key=lambda pair: pair[0].time):
+        stays = slot.pin or claim.overlap or claim.exemption or is_frozen(slot, claim, rules)
+        if slot.is_waiting and claim.presence is not Presence.GONE and not stays:
+            _close_gap(board, claim)
+    return replace(before, slots=in_order(board.slots.values()))
+
+
 def _can_advance(claim: Claim, slot: Slot, time: datetime) -> bool:
     edct = (time - claim.transit).replace(second=0)
     return slot.edct is not None and edct <= slot.edct and claim.earliest <= time < slot.time

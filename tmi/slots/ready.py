@@ -32,4 +32,5 @@ def ready_time(flight: Flight) -> Ready | None:
         return None
     takeoff = off_block + timetable.taxi_out(flight)
     is_runway_time = takeoff in (flight.ertd_utc, flight.lrtd_utc)
-    return Ready(off_block, takeoff, takeoff if is_runway_time else off_block + SHORTEST_TAXI)
+    is_firm = is_runway_time or flight.tobt_utc or flight.ttot_utc
+    return Ready(off_block, takeoff, takeoff if is_firm else off_block + SHORTEST_TAXI)
