@@ -48,7 +48,14 @@ def java(folder, env):
 
 def csharp(folder, env):
     need("mcs", "mono", NEWTONSOFT, MONO_HTTP)
-    mcs = ("mcs", "-langversion:7.2", "-warnaserror", f"-r:{NEWTONSOFT}", f"-r:{MONO_HTTP}")
+    mcs = (
+        "mcs",
+        "-langversion:7.2",
+        "-warnaserror",
+        "-d:TRACE",
+        f"-r:{NEWTONSOFT}",
+        f"-r:{MONO_HTTP}",
+    )
     library, driver = folder / "VatsimSwim.Client.dll", folder / "Driver.exe"
     run(*mcs, "-target:library", f"-out:{library}", *(SDK / "csharp" / "SwimClient").glob("*.cs"))
     run(*mcs, f"-r:{library}", f"-out:{driver}", DRIVERS / "Driver.cs")

@@ -18,6 +18,7 @@ class Proxy(ThreadingTCPServer):
         self.links = []
         self.is_cut = False
         self.canned = []
+        self.asked = b""
 
     def cut(self):
         """Drop every connection, and each new one until `mend`."""
@@ -68,6 +69,8 @@ class Link(BaseRequestHandler):
                 for side in select.select(other, [], [])[0]:
                     if not (data := side.recv(65536)):
                         return
+                    if side is self.request:
+                        self.server.asked += data
                     if not self.is_stalled:
                         other[side].sendall(data)
 

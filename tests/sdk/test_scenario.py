@@ -51,6 +51,22 @@ def test_query_page_push_subscribe_lose_the_connection_and_resume(start, hub, pr
     assert sdk.finish() == 0
 
 
+def test_pages_go_by_cursor_where_there_is_one_and_warnings_are_logged(
+    capfd, start, hub, proxy, airline
+):
+    sdk = start()
+    fleet = [f"{airline}{number}" for number in range(1, 6)]
+    soonest_last = enumerate(reversed(fleet), 1)
+    push(hub, *(flight(name, etd_utc=minutes_from_now(60 * n)) for n, name in soonest_last))
+    query = {"airline": airline, "airport": "KJFK", "per_page": 2}
+    assert callsigns(sdk("all_flights", query | {"sort": "etd"})) == fleet[::-1]
+    assert b"cursor=" not in proxy.asked
+    assert callsigns(sdk("all_flights", query)) == fleet
+    assert proxy.asked.count(b"cursor=") == 2
+    sdk("flights", query | {"callsing": "A"})
+    assert "Did you mean callsign?" in capfd.readouterr().err
+
+
 def test_programs_are_read_and_heard_of(start, hub, airline):
     sdk = start()
     sdk("connect")

@@ -1,5 +1,6 @@
 using System;
 using System.Collections.Generic;
+using System.Diagnostics;
 using System.IO;
 using System.Linq;
 using System.Net;
@@ -62,11 +63,15 @@ namespace VatsimSwim
                 flights.AddRange(reply["data"].Cast<JObject>()
                     .Where(flight => seen.Add((long)flight["flight_uid"])));
                 if (!(bool)reply["pagination"]["has_more"]) return flights;
-                paged["page"] = (int)reply["pagination"]["page"] + 1;
+                // An order that changes has no cursor.
+                var cursor = (string)reply["pagination"]["next_cursor"];
+                paged.Remove("page");
+                if (cursor == null) paged["page"] = (int)reply["pagination"]["page"] + 1;
+                else paged["cursor"] = cursor;
             }
         }
 
-        /// <summary>By gufi, flight_uid or flight_key.</summary>
+        /// <summary>By gufi, flight_uid, flight_key or callsign.</summary>
         public Task<JObject> GetFlightAsync(object query, CancellationToken cancel = default) =>
             GetAsync("/flight", query, cancel);
 
@@ -142,6 +147,8 @@ namespace VatsimSwim
         private static JObject Read(HttpResponseMessage response, string text)
         {
             var body = Parse(text);
+            if (response.Headers.TryGetValues("X-SWIM-Warning", out var warnings))
+                Trace.TraceWarning("The VATSWIM hub warns: {0}", string.Join(",", warnings));
             if (body != null && response.IsSuccessStatusCode) return body;
             var status = (int)response.StatusCode;
             var error = body?["error"] as JObject;

@@ -46,17 +46,21 @@ export class SwimRestClient<N extends Naming = "fixm"> {
   /** Each flight of every page, once, even if the list shifts between pages. */
   async *iterAllFlights(query: Query<"/flights"> = {}): AsyncGenerator<Flight<N>> {
     const seen = new Set<number>();
-    for (let page = query.page ?? 1; ; page++) {
-      const reply = await this.getFlights({ per_page: 1000, ...query, page });
+    let place: Query<"/flights"> = {};
+    for (;;) {
+      const reply = await this.getFlights({ per_page: 1000, ...query, ...place });
       for (const flight of reply.data) {
         if (!seen.has(flight.flight_uid)) yield flight;
         seen.add(flight.flight_uid);
       }
-      if (!reply.pagination.has_more) return;
+      const { has_more, next_cursor, page } = reply.pagination;
+      if (!has_more) return;
+      // An order that changes has no cursor.
+      place = next_cursor ? { cursor: next_cursor, page: undefined } : { page: page + 1 };
     }
   }
 
-  /** By `gufi`, `flight_uid` or `flight_key`. */
+  /** By `gufi`, `flight_uid`, `flight_key` or `callsign`. */
   getFlight(query: Query<"/flight">): Promise<FlightReply<N>> {
     return this.get("/flight", { ...query, naming: this.#naming });
   }
@@ -99,6 +103,8 @@ export class SwimRestClient<N extends Naming = "fixm"> {
   async #send<T>(url: string, body?: string): Promise<T> {
     for (let retries = 0; ; retries++) {
       const [response, json] = await this.#exchange(url, body);
+      const warning = response.headers.get("X-SWIM-Warning");
+      if (warning) console.warn(`The VATSWIM hub warns: ${warning}`);
       if (response.ok && json) return json as T;
       const error = refusal(response, json);
       const wait = [429, 503].includes(response.status) ? error.retryAfter : undefined;

@@ -7,6 +7,7 @@ from typing import Any, Self
 import httpx
 
 from swim_client.errors import BY_STATUS, SWIMError, connection_failed
+from swim_client.events import logger
 from swim_client.hub import api_url, authorization
 
 Json = dict[str, Any]
@@ -57,10 +58,14 @@ class SWIMRestClient:
                     yield flight
             if not reply["pagination"]["has_more"]:
                 return
-            params["page"] = reply["pagination"]["page"] + 1
+            cursor = reply["pagination"].get("next_cursor")  # An order that changes has none.
+            params |= {
+                "cursor": cursor,
+                "page": None if cursor else reply["pagination"]["page"] + 1,
+            }
 
     def get_flight(self, gufi: str | None = None, **params: Any) -> Json:
-        """By `gufi`, `flight_uid` or `flight_key`."""
+        """By `gufi`, `flight_uid`, `flight_key` or `callsign`."""
         return self.get("/flight", gufi=gufi, **params)
 
     def get_positions(self, **params: Any) -> Json:
@@ -114,6 +119,8 @@ def _read(response: httpx.Response) -> Json:
     except ValueError:
         body = None
     if response.is_success and isinstance(body, dict):
+        if warning := response.headers.get("X-SWIM-Warning"):
+            logger.warning("The hub warns: %s", warning)
         return body
     status = response.status_code
     match body:

@@ -188,6 +188,8 @@ class SWIMClient:
             self._accepted.set()
         else:
             self._subscription.advance(message)
+        if message.type == "subscribed" and data.warnings:
+            logger.warning("The hub never publishes on %s", ", ".join(data.warnings))
         if data.get("recovered") is False:
             logger.warning("The hub no longer has all the events after %s", since)
             await self._notify("gap", Event(since=since))

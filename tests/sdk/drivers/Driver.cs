@@ -1,4 +1,5 @@
 using System;
+using System.Diagnostics;
 using System.Linq;
 using System.Text;
 using System.Text.RegularExpressions;
@@ -23,6 +24,8 @@ static class Driver
     static async Task Run()
     {
         Console.OutputEncoding = new UTF8Encoding(false);
+        Trace.Listeners.Add(new TextWriterTraceListener(Console.Error));
+        Trace.AutoFlush = true;
         Stream.OnMessage += (sender, e) =>
         {
             if (e.Type == "subscribed" || e.Type == "pong") Say(e.Type, e.Data?["channels"]);

@@ -65,6 +65,7 @@ for await (const line of createInterface({ input: process.stdin })) {
 /** Never called: it compiles only while the generated types say what they should. */
 export async function types(legacy: SwimRestClient<"legacy">): Promise<string[]> {
   const [flight] = (await rest.getFlights({ dest_icao: ["KJFK"], tmi_controlled: true })).data;
+  await rest.getFlights({ airport: "KJFK", airline: ["DAL"], sort: "-eta", via: "KOK" });
   // @ts-expect-error The default naming has no such field.
   flight!.identity.callsign;
   // @ts-expect-error There is no such parameter.

@@ -8,6 +8,8 @@ import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParseException;
 import com.google.gson.JsonParser;
+import com.google.gson.JsonPrimitive;
+import java.lang.System.Logger.Level;
 import java.net.URI;
 import java.net.URLEncoder;
 import java.net.http.HttpClient;
@@ -74,7 +76,7 @@ public final class SwimRestClient {
         .filter(flight -> seen.add(flight.get("flight_uid")));
   }
 
-  /** By {@code gufi}, {@code flight_uid} or {@code flight_key}. */
+  /** By {@code gufi}, {@code flight_uid}, {@code flight_key} or {@code callsign}. */
   public JsonObject getFlight(Map<String, ?> query) {
     return get("/flight", query);
   }
@@ -120,7 +122,10 @@ public final class SwimRestClient {
 
   private JsonObject nextPage(Map<String, Object> query, JsonObject reply) {
     JsonObject pagination = reply.getAsJsonObject("pagination");
-    query.put("page", pagination.get("page").getAsInt() + 1);
+    // An order that changes has no cursor.
+    JsonElement cursor = pagination.get("next_cursor") instanceof JsonPrimitive text ? text : null;
+    query.put("cursor", cursor);
+    query.put("page", cursor == null ? pagination.get("page").getAsInt() + 1 : null);
     return pagination.get("has_more").getAsBoolean() ? getFlights(query) : null;
   }
 
@@ -166,6 +171,10 @@ public final class SwimRestClient {
     int status = response.statusCode();
     JsonObject body = parse(response.body());
     if (body != null && status / 100 == 2) {
+      response
+          .headers()
+          .firstValue("X-SWIM-Warning")
+          .ifPresent(warning -> Handlers.LOG.log(Level.WARNING, "The hub warns: " + warning));
       return body;
     }
     String code = "UNEXPECTED_REPLY";
