@@ -10,6 +10,7 @@ from apikeys.throttling import KeyThrottle
 from apikeys.tiers import SYSTEM
 from swim.core.errors import ApiError
 from swim.core.params import shown
+from swim.core.reading.source_names import known_source
 from swim.core.sources import COMMAND_CENTER
 
 
@@ -33,17 +34,22 @@ def require_writer(request: Request) -> ApiKey:
     return key
 
 
-def speaking_source(request: Request, named: str | None = None) -> str:
-    """The source of a write: the one named, or that in `X-SWIM-Source`, or the key's own."""
+def speaking_source(request: Request, named: str | None = None, usual: str | None = None) -> str:
+    """The source of a write: the one named, or that in `X-SWIM-Source`, or else the key's own.
+
+    A name that we do not know claims nothing. `usual` is the route's, for a key that may be it.
+    """
     key = require_writer(request)
     in_header = request.META.get("HTTP_X_SWIM_SOURCE")
-    claims = [text.strip().lower() for text in (named, in_header) if text and text.strip()]
+    claims = [source for text in (named, in_header) if (source := known_source(text or ""))]
     for source in claims:
         if not key.may_speak_as(source):
             allowed = ", ".join(dict.fromkeys([key.source, *key.allowed_sources]))
             message = f"This key may not speak as {shown(source)}. It may speak as {allowed}."
             raise ApiError(403, "NOT_AUTHORITATIVE", message)
-    return claims[0] if claims else key.source
+    if claims:
+        return claims[0]
+    return usual if usual and key.may_speak_as(usual) else key.source
 
 
 class ReadOnly(BasePermission):

@@ -3,7 +3,7 @@
 import logging
 import re
 
-SECRET = re.compile(r"(swim_(?:sys|par|dev|pub)_\w{0,10}|api_key=(?!swim_))[^\s&\"']*", re.I)
+SECRET = re.compile(r"(swim_(?:sys|par|dev|pub)_\w{0,10}|api[_-]?key=(?!swim_))[^\s&\"']*", re.I)
 
 
 def redact(text: str) -> str:

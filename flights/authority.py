@@ -43,10 +43,11 @@ METERING = (
 OPERATIONS = (
     "reported_etd_utc", "reported_eta_utc", "registration", "dep_stand", "arr_stand",
     "dep_runway", "arr_runway", "dep_taxi_route", "arr_taxi_route", "dp_name", "star_name",
-    "approach_name", "squawk", "true_airspeed_kts",
+    "approach_name", "squawk", "true_airspeed_kts", "airline_icao",
 )  # fmt: skip
 READINESS = ("tobt_utc", "readiness_state")
 CDM = (*READINESS, "tsat_utc", "ttot_utc", "asat_utc", "asrt_utc", "exot_minutes")
+ATC_SOURCES = ("vnas", "crc", "euroscope", "topsky", "simtraffic", sources.COMMAND_CENTER)
 
 RULES: dict[str, Rule] = {
     POSITION: Rule(Behaviour.MONOTONIC, sources.POSITION_RANKS),
@@ -57,5 +58,6 @@ RULES: dict[str, Rule] = {
     **dict.fromkeys(READINESS, Rule(Behaviour.PRIORITY, sources.READINESS_RANKS)),
     **dict.fromkeys(CONTROL, Rule(Behaviour.IMMUTABLE, {sources.COMMAND_CENTER: 1})),
     **dict.fromkeys((*FILED, *PRESENCE), Rule(Behaviour.LATEST, feed_owns=True)),
+    "current_sector": Rule(Behaviour.VARIABLE, dict.fromkeys(ATC_SOURCES, 1)),
     **dict.fromkeys(OPERATIONS, Rule(Behaviour.VARIABLE)),
 }

@@ -92,6 +92,7 @@ FIELDS = (
         ("vertical_rate_fpm", "vertical_rate_fpm", "vertical_rate", "Feet a minute."),
         ("current_artcc", "current_artcc", "current_airspace", "ARTCC or FIR that it is in."),
         ("current_tracon", "current_tracon", "current_tracon", "TRACON that it is in."),
+        ("current_sector", "current_sector", "current_sector", "Sector that a hand-off or a TRX file named, such as ZDV09."),
         ("current_zone", "current_zone", "current_airport_zone", "Where it is on an airport."),
         ("squawk", "squawk", "squawk", "Transponder code."),
     ),

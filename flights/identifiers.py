@@ -11,7 +11,7 @@ from swim.core.bulk import MAX_PARAMETERS
 
 UNKNOWN_AIRPORT = "XXXX"
 SUFFIXES_A_QUERY = 100
-FLIGHT_KEY = re.compile(r"(.+)[-_]([^-_]+)[-_]([^-_]+)[-_](\d{8}(?:-\d+)?)")
+FLIGHT_KEY = re.compile(r"(.+)[-_|]([^-_|]+)[-_|]([^-_|]+)[-_|](\d{8}(?:-\d+)?)")
 
 
 def assign_identifiers(pairs: Sequence[tuple[Flight | None, Flight]]) -> None:
@@ -32,7 +32,7 @@ def assign_identifiers(pairs: Sequence[tuple[Flight | None, Flight]]) -> None:
 
 
 def stored_flight_key(text: str) -> str:
-    """Look-ups may join the elements with hyphens."""
+    """Look-ups may join the elements with hyphens or bars."""
     elements = FLIGHT_KEY.fullmatch(text)
     return "_".join(elements.groups()) if elements else text
 

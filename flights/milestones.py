@@ -5,6 +5,8 @@ from enum import IntFlag
 from operator import attrgetter
 from typing import Any
 
+from msgspec.structs import replace
+
 from flights.state import Flight
 from swim.core.events import NewEvent, Subject
 from swim.core.sources import DETECTED
@@ -67,7 +69,9 @@ def flight_events(before: Flight | None, after: Flight) -> list[NewEvent]:
         "dep": after.fp_dept_icao,
         "arr": after.fp_dest_icao,
     }
-    subject = subject_of(after)
+    subject = (
+        subject_of(after) if before is None else _either(subject_of(before), subject_of(after))
+    )
     return [NewEvent(name, identity | data, subject) for name, data in _happenings(before, after)]
 
 
@@ -81,6 +85,15 @@ def subject_of(flight: Flight) -> Subject:
         flight.lat,
         flight.lon,
     )
+
+
+def _either(was: Subject, now: Subject) -> Subject:
+    """Those who followed a flight by its old plan must hear that it has changed."""
+    if was.airports == now.airports:
+        return now
+    airports = tuple(dict.fromkeys((*(now.airports or ()), *(was.airports or ()))))
+    artccs = tuple(dict.fromkeys((*(now.artccs or ()), *(was.artccs or ()))))
+    return replace(now, airports=airports, artccs=artccs)
 
 
 def _happenings(before: Flight | None, after: Flight) -> Iterator[tuple[str, dict[str, Any]]]:

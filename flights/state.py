@@ -122,6 +122,7 @@ class Flight(msgspec.Struct, gc=False):
     squawk: str | None = None
     current_artcc: str | None = None
     current_tracon: str | None = None
+    current_sector: str | None = None
     current_zone: str | None = None
     dist_to_dest_nm: float | None = None
     dist_flown_nm: float | None = None

@@ -18,6 +18,8 @@ from flights.tracking.memory import Stage
 from flights.tracking.phases import carry_over, observe, reconcile
 from flights.tracking.plan import EDITION, describe
 
+DESCRIBED = frozenset({*FILED, "airline_icao"})
+
 
 class Traffic:
     """The flights that one write works on. `now` is our clock; reports carry their own."""
@@ -105,7 +107,7 @@ class Traffic:
         changed, refusals = merge_values(flight, report)
         if pushed:
             note_readiness(flight, changed, report.time)
-        if flight.memory.edition != EDITION or not changed.isdisjoint(FILED):
+        if flight.memory.edition != EDITION or not changed.isdisjoint(DESCRIBED):
             describe(flight, self.reference)
         if report.fix is not None and (reason := self._move(flight, report, report.fix)):
             refusals.append(Refusal(POSITION, reason))
@@ -160,4 +162,9 @@ class Traffic:
         for (flight, _), (artcc, tracon) in zip(located, airspaces, strict=True):
             is_down = flight.memory.stage is not Stage.ALOFT
             field = self.reference.airport(flight.memory.field) if is_down else None
-            flight.current_artcc, flight.current_tracon = (field and field.artcc) or artcc, tracon
+            artcc = (field and field.artcc) or artcc
+            # A hand-off comes before the boundary, so the sector of the ARTCC entered stays.
+            has_left = flight.current_sector and flight.current_artcc not in (None, artcc)
+            if has_left and not (artcc and (flight.current_sector or "").startswith(artcc)):
+                flight.current_sector = None
+            flight.current_artcc, flight.current_tracon = artcc, tracon

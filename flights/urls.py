@@ -8,6 +8,7 @@ from flights.api.trajectory import TrajectoryViewSet
 
 urlpatterns = [
     path("flights", FlightViewSet.as_view({"get": "list"})),
+    path("flights/<str:callsign>", FlightViewSet.as_view({"get": "by_callsign"})),
     path("flight", FlightViewSet.as_view({"get": "retrieve"})),
     path("flight/track", TrackViewSet.as_view({"get": "retrieve"})),
     path("flight/trajectory", TrajectoryViewSet.as_view({"get": "retrieve"})),

@@ -62,6 +62,9 @@ class Tally:
             problem = "the hub failed on this row, and has logged why"
             self._fail(BadRow(row.index, row.report.callsign, problem))
             return
+        if outcome.status is Status.NOT_FOUND and row.lack:
+            self._fail(BadRow(row.index, row.report.callsign, row.lack))
+            return
         self.statuses[outcome.status] += 1
         if not (outcome.refusals or row.unknown):
             return

@@ -8,13 +8,13 @@ from django.core.wsgi import get_wsgi_application
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "swim.settings")
 django_application = get_wsgi_application()
 
-from channels.routing import ProtocolTypeRouter, URLRouter  # noqa: E402
+from channels.routing import ProtocolTypeRouter  # noqa: E402
 from django.urls import get_resolver, path  # noqa: E402
 
 from apikeys import audit  # noqa: E402
 from flights.reference.current import current_reference  # noqa: E402
 from swim.core.memory import settle_memory  # noqa: E402
-from swim.stream.routing import websocket_urlpatterns  # noqa: E402
+from swim.stream.routing import socket_router, websocket_urlpatterns  # noqa: E402
 from swim.web import request_counts  # noqa: E402
 from swim.web.daphne import harden_daphne  # noqa: E402
 from swim.web.gateway import Gateway  # noqa: E402
@@ -23,7 +23,7 @@ from swim.web.map.consumer import MapConsumer  # noqa: E402
 _map_socket: Any = MapConsumer.as_asgi()
 _sockets = [path("map/ws", _map_socket), *websocket_urlpatterns]
 application = ProtocolTypeRouter(
-    {"http": Gateway(django_application), "websocket": URLRouter(_sockets)}
+    {"http": Gateway(django_application), "websocket": socket_router(_sockets)}
 )
 
 harden_daphne()

@@ -100,6 +100,7 @@ MIDDLEWARE = [
 API_MIDDLEWARE = [
     "corsheaders.middleware.CorsMiddleware",
     "apikeys.middleware.account_for_request",
+    "swim.web.queries.read_query",
 ]
 
 ROOT_URLCONF = "swim.urls"
@@ -214,6 +215,7 @@ CORS_EXPOSE_HEADERS = [
     "X-RateLimit-Reset",
     "X-SWIM-Traffic",
     "X-SWIM-Version",
+    "X-SWIM-Warning",
     "X-Total-Count",
 ]
 

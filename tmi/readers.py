@@ -1,51 +1,36 @@
-"""Read single values as people send them. A reader raises ValueError with what it takes."""
+"""The values of a program, on the readers of `swim.core.reading.values`."""
 
 import re
 from collections.abc import Callable
 from datetime import datetime
 from typing import Any
-from unicodedata import normalize
 
 import msgspec
 
 from flights.reference import Reference, artcc_code
 from flights.tracking.route import route_points
 from swim.core.formats import plain_text
-from swim.core.params import MAX_LIST_ITEMS, code, shown
-from swim.core.times import parse_time
+from swim.core.reading import values
+from swim.core.reading.values import MAX_LIST_ITEMS, shown
 from tmi.slots.crossing import polygon_area
 
 MAX_CORNERS = 1000
 
 
 def text(longest: int) -> Callable[[Any], str]:
-    def read(value: Any) -> str:
-        written = str(value) if type(value) is int else value
-        if not isinstance(written, str) or len(written) > longest:
-            raise ValueError(f"must be text of at most {longest} characters")
-        return plain_text(written).strip()
-
-    return read
+    return lambda value: plain_text(values.text(value, longest)).strip()
 
 
 def whole(least: int, most: int) -> Callable[[Any], int]:
-    def read(value: Any) -> int:
-        digits = re.fullmatch(r"\+?([0-9]{1,9})(?:\.0*)?", str(value).strip())
-        if digits is None or not least <= int(digits[1]) <= most:
-            raise ValueError(
-                f"must be a whole number from {least} to {most}, not {shown(str(value))}"
-            )
-        return int(digits[1])
-
-    return read
+    return lambda value: values.whole(value, least, most)
 
 
 def moment(value: Any) -> datetime:
-    return parse_time(str(value))
+    return values.time(value)
 
 
 def name(value: Any) -> str:
-    return code(normalize("NFKC", text(64)(value)))
+    return values.code(value)
 
 
 def fix(value: Any) -> str:
@@ -62,7 +47,7 @@ def route(value: str) -> str:
 
 def airport(reference: Reference) -> Callable[[Any], str]:
     def read(value: Any) -> str:
-        if (found := reference.airport(name(value))) is None:
+        if (found := reference.airport(values.airport(value, reference))) is None:
             raise ValueError(f"must name a known airport, not {shown(str(value))}")
         return found.icao
 

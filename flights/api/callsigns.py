@@ -6,7 +6,8 @@ from typing import Any
 from django.db.models import F, Lookup, Max, QuerySet
 
 from flights.models import SwimFlight
-from swim.core.params import shown
+from swim.core.reading import values
+from swim.core.reading.values import shown
 
 # With more patterns than this, each callsign is tried once, and not each flight.
 FEW_PATTERNS = 5
@@ -15,7 +16,7 @@ FEW_PATTERNS = 5
 def read_pattern(text: str) -> str:
     if not re.fullmatch(r"[^\x00-\x1f\x7f]{1,40}", text):
         raise ValueError(f"must be a callsign, in which * stands for any text, not {shown(text)}")
-    pattern = re.sub(r"\*+", "*", text.upper())
+    pattern = re.sub(r"\*+", "*", values.callsign(text))
     is_prefix = "*" not in pattern and not any(character.isdigit() for character in pattern)
     return f"{pattern}*" if is_prefix else pattern
 
@@ -43,13 +44,13 @@ class _Matches(Lookup[bool]):
         column, _ = self.process_lhs(compiler, connection)
         whole = [pattern for pattern in self.rhs if "*" not in pattern]
         tests = [f"{column} IN ({', '.join(['%s'] * len(whole))})"] if whole else []
-        values = whole
+        arguments = whole
         for pattern in (pattern for pattern in self.rhs if "*" in pattern):
             test = f"{column} LIKE %s ESCAPE '!'"
             if start := pattern.partition("*")[0]:
                 # The range lets both databases use the index, which LIKE alone does not.
                 test = f"({column} BETWEEN %s AND %s AND {test})"
-                values += [start, f"{start}\uffff"]
+                arguments += [start, f"{start}\uffff"]
             tests.append(test)
-            values.append(re.sub(r"[!%_]", r"!\g<0>", pattern).replace("*", "%"))
-        return f"({' OR '.join(tests)})", values
+            arguments.append(re.sub(r"[!%_]", r"!\g<0>", pattern).replace("*", "%"))
+        return f"({' OR '.join(tests)})", arguments

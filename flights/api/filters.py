@@ -1,20 +1,22 @@
 """The filters that /flights and /positions share."""
 
 import math
-import re
 from datetime import datetime
 from typing import NamedTuple
 
 from django.db.models import Q, QuerySet
+from django.db.models.functions import Coalesce
 
+from flights.api import ahead
 from flights.api.callsigns import read_pattern, with_callsigns
+from flights.api.order import SORT_HELP, in_order, read_order
 from flights.models.swim import ACTIVE, SwimFlight
 from flights.reference import artcc_code
 from flights.reference.current import current_reference
-from flights.state import Phase
+from flights.reference.phase_names import read_phase
 from swim.core.filters import ListFilter, QueryFilters, ValueFilter
 from swim.core.params import boolean, code, integer, one_of, shown
-from swim.core.times import parse_time
+from swim.core.reading import values
 
 Flights = QuerySet[SwimFlight]
 
@@ -35,7 +37,18 @@ class Bounds(NamedTuple):
 
 
 def read_airport(text: str) -> str:
-    return current_reference().airport_code(code(text))
+    return values.airport(code(text), current_reference())
+
+
+def airports_filter(help_text: str, *columns: str) -> ListFilter:
+    """Flights that have any of the airports, by a former or present code, in any of the columns."""
+
+    def matching(flights: Flights, name: str, airports: list[str]) -> Flights:
+        reference = current_reference()
+        codes = [each for airport in airports for each in reference.airport_codes(airport)]
+        return _any_of(flights, name, [Q(**{f"{column}__in": codes}) for column in columns])
+
+    return ListFilter(read_airport, help_text, method=matching)
 
 
 def read_artcc(text: str) -> str:
@@ -57,15 +70,6 @@ def read_bounds(text: str) -> Bounds:
     return box
 
 
-def _moment(text: str) -> datetime:
-    # In a URL, the + of an offset arrives as a space unless it was escaped.
-    return parse_time(re.sub(r"(:\d\d(?:\.\d+)?) (\d\d:?\d\d)$", r"\1+\2", text))
-
-
-def _no_sectors(text: str) -> str:
-    raise ValueError("is not available: the hub has no sectors. Use current_artcc and strata.")
-
-
 def _any_of(flights: Flights, name: str, conditions: list[Q]) -> Flights:
     return flights.filter(Q(*conditions, _connector=Q.OR))
 
@@ -84,12 +88,25 @@ def _since(flights: Flights, name: str, moment: datetime) -> Flights:
     return flights.filter(ACTIVE | Q(completed_utc__gte=moment))
 
 
+def _aircraft_type(text: str) -> Q:
+    designator = values.capitals(text, 32)
+    return Q(aircraft_type=designator) | Q(aircraft_icao=designator)
+
+
+def _off_block(flights: Flights, lookup: str, moment: datetime) -> Flights:
+    timed = flights.alias(off_block=Coalesce("out_utc", "etd_utc"))
+    return timed.filter(**{f"off_block__{lookup}": moment})
+
+
 class FlightFilters(QueryFilters):
     defaults = {"status": "active"}
 
     status = ValueFilter(one_of(STATUSES), "active, completed or all.", method=_with_status)
-    dept_icao = ListFilter(read_airport, "Departure airports.", "fp_dept_icao")
-    dest_icao = ListFilter(read_airport, "Destination airports.", "fp_dest_icao")
+    dept_icao = airports_filter("Departure airports.", "fp_dept_icao")
+    dest_icao = airports_filter("Destination airports.", "fp_dest_icao")
+    airport = airports_filter("Airports, at either end.", "fp_dept_icao", "fp_dest_icao")
+    airline = ListFilter(code, "Airlines' ICAO codes.", "airline_icao")
+    aircraft_type = ListFilter(_aircraft_type, "Types, as filed or by ICAO.", method=_any_of)
     artcc = ListFilter(read_artcc, "The same as dest_artcc.", "fp_dest_artcc")
     dep_artcc = ListFilter(read_artcc, "ARTCCs of the departure.", "fp_dept_artcc")
     dest_artcc = ListFilter(read_artcc, "ARTCCs of the destination.", "fp_dest_artcc")
@@ -97,7 +114,7 @@ class FlightFilters(QueryFilters):
     dep_tracon = ListFilter(code, "TRACONs of the departure.", "fp_dept_tracon")
     dest_tracon = ListFilter(code, "TRACONs of the destination.", "fp_dest_tracon")
     current_tracon = ListFilter(code, "TRACONs that the flight is in.")
-    current_sector = ValueFilter(_no_sectors, "Always refused: the hub has no sectors.")
+    current_sector = ListFilter(code, "Sectors that a hand-off or a TRX file named, as ZDV09.")
     strata = ListFilter(
         lambda text: STRATA[one_of(STRATA)(text)],
         "low, high (from 18,000 ft) or superhigh (from 41,000 ft).",
@@ -109,13 +126,22 @@ class FlightFilters(QueryFilters):
         method=with_callsigns,
     )
     cid = ListFilter(integer, "Pilots' VATSIM ids.")
-    phase = ListFilter(one_of([phase.value for phase in Phase]), "Phases.")
+    phase = ListFilter(read_phase, "Phases.")
     tmi_controlled = ValueFilter(boolean, "Whether a program controls it.", "is_controlled")
     connected = ValueFilter(boolean, "Whether its pilot is in the feed.", "is_connected")
     bounds = ValueFilter(
         read_bounds, "west,south,east,north. West > east crosses 180°.", method=_within
     )
-    to = ValueFilter(_moment, "First seen by this time.", "first_seen_utc", lookup_expr="lte")
+    to = ValueFilter(values.end_time, "First seen by then.", "first_seen_utc", lookup_expr="lte")
+    dep_window_start = ValueFilter(
+        values.time, "Off-block, actual or else estimated, from then.", "gte", method=_off_block
+    )
+    dep_window_end = ValueFilter(values.end_time, "Off-block by then.", "lte", method=_off_block)
+    via = ListFilter(ahead.read_fix, "Fixes or navaids still ahead on its route.", method=ahead.via)
+    through = ListFilter(
+        ahead.read_airspace, "ARTCCs that it is in, or has still ahead.", method=ahead.through
+    )
+    sort = ValueFilter(read_order, SORT_HELP, method=in_order)
 
     @classmethod
     def with_defaults(cls, given: dict[str, str]) -> dict[str, str]:
@@ -125,5 +151,5 @@ class FlightFilters(QueryFilters):
 
 # `from` is a keyword, so it cannot be declared above.
 FlightFilters.base_filters["from"] = ValueFilter(
-    _moment, "Still active at this time or later.", "from", method=_since
+    values.time, "Still active at this time or later.", "from", method=_since
 )

@@ -1,9 +1,9 @@
 """/flights and /flight."""
 
+from collections.abc import Callable
 from typing import Any
 
 import msgspec
-from django.db.models import Q
 from django.http import HttpResponse
 from drf_spectacular.utils import OpenApiParameter
 from rest_framework.request import Request
@@ -11,27 +11,30 @@ from rest_framework.viewsets import ViewSet
 
 from apikeys.models import NAMINGS
 from flights.api.filters import FlightFilters
+from flights.api.lookup import flight_named
 from flights.api.matches import page_of_matches
 from flights.api.options import (
     JSON_FORMATS,
     NAMING_PARAMETER,
+    RFC_7946_PARAMETER,
     format_parameter,
     key_naming,
     requested_format,
     requested_naming,
+    wants_rfc_7946,
 )
 from flights.api.provenance import Provenance, provenance_of
 from flights.identifiers import stored_flight_key
-from flights.models import SwimFlight
 from flights.output.fixm import fixm_reply
 from flights.output.formats import FORMATS, Listing
 from flights.output.geojson import GEOJSON
-from flights.records import Row, each_row, encoded_records, layout, read_rows
+from flights.records import Row, each_row, encoded_records, layout
 from swim.core.cache import cached
-from swim.core.errors import ApiError, not_found
+from swim.core.errors import ApiError, invalid_parameter
 from swim.core.models import HubState
-from swim.core.paging import PAGE_PARAMETERS, Pagination, page_headers
+from swim.core.paging import PAGE_PARAMETERS, CursorPagination, page_headers
 from swim.core.params import integer, one_of, param
+from swim.core.reading import values
 from swim.core.replies import JSON, Reply, envelope
 from swim.core.schema import TEXT, describe, enveloped, object_of, schema_of
 
@@ -45,7 +48,14 @@ OTHER_REPLIES: dict[str, Any] = {
 LOOKUP_PARAMETERS = [
     OpenApiParameter("flight_uid", int),
     OpenApiParameter("gufi"),
-    OpenApiParameter("flight_key", description="Its elements may be joined by _ or by -."),
+    OpenApiParameter("flight_key", description="Its elements may be joined by _, - or |."),
+    OpenApiParameter("callsign", description="Its active flight, or else its latest."),
+]
+SINGLE_PARAMETERS = [
+    OpenApiParameter("include", enum=["provenance"]),
+    format_parameter(SINGLE_FORMATS),
+    NAMING_PARAMETER,
+    RFC_7946_PARAMETER,
 ]
 
 
@@ -59,10 +69,12 @@ class FlightViewSet(ViewSet):
     @describe(
         "listFlights",
         "Flights, by callsign",
-        enveloped({"type": "array", "items": RECORD}, pagination=Pagination, meta=ListMeta),
+        enveloped({"type": "array", "items": RECORD}, pagination=CursorPagination, meta=ListMeta),
         parameters=[
             *FlightFilters.parameters(),
             *PAGE_PARAMETERS,
+            OpenApiParameter("cursor", description="The last reply's next_cursor, for `page`."),
+            RFC_7946_PARAMETER,
             format_parameter(FORMATS),
             NAMING_PARAMETER,
         ],
@@ -75,16 +87,27 @@ class FlightViewSet(ViewSet):
         "getFlight",
         "One flight",
         enveloped({"allOf": [RECORD, PROVENANCE]}),
-        parameters=[
-            *LOOKUP_PARAMETERS,
-            OpenApiParameter("include", enum=["provenance"]),
-            format_parameter(SINGLE_FORMATS),
-            NAMING_PARAMETER,
-        ],
+        parameters=[*LOOKUP_PARAMETERS, *SINGLE_PARAMETERS],
         other_replies=OTHER_REPLIES,
     )
     def retrieve(self, request: Request) -> HttpResponse:
-        return cached(request, lambda: _single(request), key_naming(request))
+        return cached(request, lambda: _single(request, find_flight), key_naming(request))
+
+    @describe(
+        "getFlightByCallsign",
+        "A callsign's active flight, or else its latest",
+        enveloped({"allOf": [RECORD, PROVENANCE]}),
+        parameters=SINGLE_PARAMETERS,
+        other_replies=OTHER_REPLIES,
+    )
+    def by_callsign(self, request: Request, callsign: str) -> HttpResponse:
+        def find(request: Request) -> Row:
+            try:
+                return flight_named(callsign=values.callsign(callsign))
+            except ValueError as error:
+                raise invalid_parameter("callsign", str(error)) from None
+
+        return cached(request, lambda: _single(request, find), key_naming(request))
 
 
 def _page(request: Request) -> Reply:
@@ -96,20 +119,21 @@ def _page(request: Request) -> Reply:
     if format_ in JSON_FORMATS:
         reply = Reply(envelope(encoded_records(uids, naming, state.version), **beside))
     else:
-        reply = FORMATS[format_].render(Listing(each_row(uids), layout(naming), beside))
+        listing = Listing(each_row(uids), layout(naming), beside, wants_rfc_7946(request))
+        reply = FORMATS[format_].render(listing)
     reply.headers |= page_headers(request, pagination)
     return reply
 
 
-def _single(request: Request) -> Reply:
+def _single(request: Request, find: Callable[[Request], Row]) -> Reply:
     naming = requested_naming(request)
     format_ = requested_format(request, SINGLE_FORMATS)
     with_provenance = param(request, "include", one_of(["provenance"]), "")
-    row = find_flight(request)
+    row = find(request)
     if format_ == FIXM_XML:
         return fixm_reply(row)
     if format_ not in JSON_FORMATS:
-        return FORMATS[format_].render(Listing([row], layout(naming), {}))
+        return FORMATS[format_].render(Listing([row], layout(naming), {}, wants_rfc_7946(request)))
     record = msgspec.to_builtins(layout(naming).record(row))
     if with_provenance:
         record["provenance"] = provenance_of(row.flight_uid, naming)
@@ -121,13 +145,12 @@ def find_flight(request: Request) -> Row:
         "flight_uid": param(request, "flight_uid", integer, None),
         "gufi": param(request, "gufi", _name, None),
         "flight_key": param(request, "flight_key", lambda key: stored_flight_key(_name(key)), None),
+        "callsign": param(request, "callsign", values.callsign, None),
     }
     given = {name: value for name, value in lookup.items() if value is not None}
     if not given:
-        raise ApiError(400, "MISSING_PARAM", "Give flight_uid, gufi or flight_key")
-    for row in read_rows(list(SwimFlight.objects.filter(Q(**given)).values_list("pk", flat=True))):
-        return row
-    raise not_found(f"There is no flight with that {' and '.join(given)}")
+        raise ApiError(400, "MISSING_PARAM", "Give flight_uid, gufi, flight_key or callsign")
+    return flight_named(**given)
 
 
 def _name(text: str) -> str:

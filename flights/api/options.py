@@ -6,13 +6,23 @@ from drf_spectacular.utils import OpenApiParameter
 from rest_framework.request import Request
 
 from apikeys.models import NAMINGS
-from swim.core.params import one_of, param
+from swim.core.params import boolean, one_of, param
 
 LEGACY_FORMATS = ("json", "legacy")
 JSON_FORMATS = ("fixm", *LEGACY_FORMATS)
 NAMING_PARAMETER = OpenApiParameter(
     "naming", enum=NAMINGS, description="The field names, whatever the format."
 )
+RFC_7946_PARAMETER = OpenApiParameter(
+    "rfc7946",
+    bool,
+    default=False,
+    description="GeoJSON altitudes in metres in place of feet, and lines cut at 180°.",
+)
+
+
+def wants_rfc_7946(request: Request) -> bool:
+    return param(request, "rfc7946", boolean, False)
 
 
 def format_parameter(formats: Collection[str], default: str = "fixm") -> OpenApiParameter:

@@ -14,10 +14,13 @@ from rest_framework.viewsets import ViewSet
 from flights.api.filters import FlightFilters, read_bounds
 from flights.api.options import (
     JSON_FORMATS,
+    NAMING_PARAMETER,
+    RFC_7946_PARAMETER,
     format_parameter,
     key_naming,
     requested_format,
     requested_naming,
+    wants_rfc_7946,
 )
 from flights.models import SwimFlight
 from flights.output.formats import FORMATS, Listing
@@ -92,6 +95,8 @@ class PositionViewSet(ViewSet):
             *FlightFilters.parameters(),
             OpenApiParameter("include_route", bool, description="Adds route_string."),
             format_parameter(FORMATS, "geojson"),
+            NAMING_PARAMETER,
+            RFC_7946_PARAMETER,
         ],
         other_replies={each.media_type: TEXT for each in FORMATS.values()}
         | dict.fromkeys((JSON, GEOJSON), COLLECTION),
@@ -113,19 +118,20 @@ def _positions(request: Request) -> Reply:
         return FORMATS[format_].render(Listing(each_row(uids), layout(naming), {}))
 
     with_route = param(request, "include_route", boolean, False)
-    features = (_feature(row, with_route) for row in _reader().in_order(uids, itemgetter(0)))
+    rows, in_metres = _reader().in_order(uids, itemgetter(0)), wants_rfc_7946(request)
+    features = (_feature(row, with_route, in_metres) for row in rows)
     box = param(request, "bounds", read_bounds, None)
     metadata = PositionsMetadata(len(uids), utc_now(), COMMAND_CENTER, box and box._asdict())
     return collection_reply(features, metadata)
 
 
-def _feature(row: bulk.Row, with_route: bool) -> Feature[Position]:
+def _feature(row: bulk.Row, with_route: bool, in_metres: bool) -> Feature[Position]:
     *plain, held, control, route, lat, lon = row
     plain.append("ground_stop" if held else (control or "none").lower())
     position = Position(*plain)
     if with_route:
         position.route_string = route
-    point = Point(coordinates(lat, lon, position.altitude))
+    point = Point(coordinates(lat, lon, position.altitude, in_metres))
     return Feature("Feature", position.flight_uid, point, position)
 
 

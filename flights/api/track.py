@@ -8,9 +8,15 @@ from rest_framework.request import Request
 from rest_framework.viewsets import ViewSet
 
 from flights.api.flights import LOOKUP_PARAMETERS, find_flight
-from flights.api.options import JSON_FORMATS, format_parameter, requested_format
+from flights.api.options import (
+    JSON_FORMATS,
+    RFC_7946_PARAMETER,
+    format_parameter,
+    requested_format,
+    wants_rfc_7946,
+)
 from flights.history import TRACK_COLUMNS, flown_path
-from flights.output.geojson import GEOJSON, Feature, LineString, Point, coordinates
+from flights.output.geojson import GEOJSON, Feature, cut_at_180, path_geometry
 from flights.output.kml import KML, Place, kml_reply, placemark
 from swim.core.cache import cached
 from swim.core.formats import CSV, csv_reply
@@ -36,7 +42,7 @@ class TrackViewSet(ViewSet):
         "getTrack",
         "The path that one flight has flown, as a GeoJSON feature",
         Feature[Track],
-        parameters=[*LOOKUP_PARAMETERS, format_parameter(FORMATS, "geojson")],
+        parameters=[*LOOKUP_PARAMETERS, format_parameter(FORMATS, "geojson"), RFC_7946_PARAMETER],
         other_replies={GEOJSON: Feature[Track], KML: TEXT, CSV: TEXT},
     )
     def retrieve(self, request: Request) -> HttpResponse:
@@ -50,12 +56,13 @@ def _track(request: Request) -> Reply:
     if format_ == "csv":
         rows = ([getattr(fix, column) for column in TRACK_COLUMNS] for fix in path)
         return csv_reply("track", CSV_HEADER, rows)
-    places = [Place(fix.lat, fix.lon, fix.altitude_ft) for fix in path]
     if format_ == "kml":
+        places = [Place(fix.lat, fix.lon, fix.altitude_ft) for fix in path]
         return kml_reply(flight.gufi, [placemark(flight.callsign, places)] if places else [])
 
-    line = [coordinates(*place) for place in places]
-    geometry = LineString(line) if len(line) > 1 else Point(line[0]) if line else None
+    is_strict = wants_rfc_7946(request)
+    parts = cut_at_180(path) if is_strict else [path]
+    geometry, path = path_geometry(parts, is_strict), [fix for part in parts for fix in part]
     times, speeds = [fix.time for fix in path], [fix.groundspeed_kts for fix in path]
     track = Track(flight.flight_uid, flight.gufi, flight.callsign, times, speeds)
     return Reply(

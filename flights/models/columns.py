@@ -81,6 +81,7 @@ class PositionColumns(models.Model):
     squawk = models.TextField(null=True)
     current_artcc = models.TextField(null=True)
     current_tracon = models.TextField(null=True)
+    current_sector = models.TextField(null=True)
     current_zone = models.TextField(null=True)
     dist_to_dest_nm = models.FloatField(null=True)
     dist_flown_nm = models.FloatField(null=True)

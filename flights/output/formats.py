@@ -16,6 +16,7 @@ class Listing(NamedTuple):
     rows: Iterable[Row]  # A format may go through them only once.
     layout: Layout
     beside: Mapping[str, Any]  # What an envelope holds beside the data, such as `pagination`.
+    is_rfc_7946: bool = False
 
     def records(self) -> list[Any]:
         return list(self.each_record())
@@ -53,7 +54,7 @@ def _geojson(listing: Listing) -> Reply:
         Feature(
             "Feature",
             row.flight_uid,
-            Point(coordinates(row.lat, row.lon, row.altitude_ft)),
+            Point(coordinates(row.lat, row.lon, row.altitude_ft, listing.is_rfc_7946)),
             listing.layout.record(row),
         )
         for row in listing.rows

@@ -6,13 +6,13 @@ from typing import Any, NamedTuple
 from lxml import etree
 from lxml.builder import ElementMaker
 
+from flights.output.geojson import METRES_PER_FOOT
 from swim.core.formats import plain_text, xml_document, xml_fragment
 from swim.core.guards.budgets import ReplyBuffer
 from swim.core.replies import Reply
 
 KML = "application/vnd.google-earth.kml+xml"
 NAMESPACE = "http://www.opengis.net/kml/2.2"
-METRES_PER_FOOT = 0.3048
 
 E: Any = ElementMaker(namespace=NAMESPACE, nsmap={None: NAMESPACE})
 

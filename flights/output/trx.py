@@ -42,7 +42,7 @@ def _track(row: Row, lat: float, lon: float) -> str:
         f"{(row.altitude_ft or 0) / 100:g}",
         UNKNOWN_HEADING if row.heading_deg is None else row.heading_deg,
         _word(row.current_artcc),
-        UNKNOWN,  # The sector.
+        _word(row.current_sector),
     )
     return " ".join(map(str, fields))
 

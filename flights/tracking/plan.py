@@ -58,7 +58,8 @@ def _describe_aircraft(flight: Flight, reference: Reference) -> None:
     flight.memory = replace(flight.memory, is_helicopter=is_helicopter, edition=EDITION)
     if "registration" not in flight.provenance:
         flight.registration = _filed_registration(flight)
-    airline = reference.airline(flight.callsign)
+    operator = flight.airline_icao if "airline_icao" in flight.provenance else None
+    airline = reference.airline(f"{operator}1" if operator else flight.callsign)
     flight.airline_icao = airline.icao if airline else None
     flight.airline_name = airline.name if airline else None
 

@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 
 from flights.authority import OOOI
 from flights.reports import Report
-from flights.state import AFTER_LANDING, BEFORE_TAKEOFF, Flight
+from flights.state import AFTER_LANDING, AIRBORNE, BEFORE_TAKEOFF, Flight
 from flights.tracking import timetable
 from flights.tracking.pairs import due_in, same_destination, same_origin, same_pair
 
@@ -14,6 +14,8 @@ CLOCKS_DIFFER = timedelta(minutes=10)
 SILENT_RETURN = timedelta(hours=8)
 RESCHEDULED = timedelta(hours=12)  # Any further, and it is nearer to another day's leg.
 FLOWN_AS_SCHEDULED = timedelta(hours=3)
+DEPARTURES = ("reported_etd_utc", "lgtd_utc", "lrtd_utc", "ertd_utc")
+ARRIVALS = ("lgta_utc", "lrta_utc", "erta_utc")
 
 
 def find_live(siblings: Sequence[Flight]) -> Flight | None:
@@ -73,8 +75,10 @@ def find_flight(report: Report, siblings: Sequence[Flight]) -> Flight | None:
     live = find_live(siblings)
     if live is None or live.phase in AFTER_LANDING or not _is_due(report, live):
         return None
+    # Other airports are another leg, unless the aircraft itself reports, as it diverts.
     shares_end = same_origin(report, live) or same_destination(report, live)
-    return live if live.is_connected or (shares_end and live.has_started) else None
+    is_flying = report.fix is not None or report.values.get("phase") in AIRBORNE
+    return live if is_flying and shares_end and live.has_started else None
 
 
 def find_scheduled(report: Report, siblings: Sequence[Flight]) -> Flight | None:
@@ -124,11 +128,15 @@ def _has_begun(leg: Flight, time: datetime) -> bool:
 
 def _is_due(report: Report, leg: Flight) -> bool:
     """Whether a pushed flight can be this leg, and not the same flight on another day."""
-    if leg.has_started:
-        return True
     planned = timetable.stated_off_block(leg)
-    stated = report.values.get("reported_etd_utc") or report.values.get("lgtd_utc")
-    return planned is None or abs(planned - (stated or leg.as_of_utc)) < RESCHEDULED
+    leaves = planned or leg.out_utc or leg.off_utc or leg.etd_utc
+    if leaves is None and leg.phase not in BEFORE_TAKEOFF:
+        leaves = leg.first_seen_utc - RESCHEDULED / 2  # So from 18 hours before it was first seen.
+    arrives = leg.lgta_utc or leg.lrta_utc or leg.erta_utc or leg.eta_utc
+    for columns, own in (DEPARTURES, leaves), (ARRIVALS, arrives):
+        if own and (stated := next(filter(None, map(report.values.get, columns)), None)):
+            return abs(own - stated) < RESCHEDULED
+    return leg.has_started or planned is None or abs(planned - leg.as_of_utc) < RESCHEDULED
 
 
 def _is_dated_within(report: Report, times: dict[str, datetime], leg: Flight) -> bool:

@@ -28,6 +28,7 @@ from swim.core.filters import ListFilter, QueryFilters, ValueFilter
 from swim.core.locks import read_snapshot
 from swim.core.paging import PAGE_PARAMETERS, Pagination, page_headers, paginate
 from swim.core.params import integer, one_of
+from swim.core.reading.source_names import known_source
 from swim.core.replies import success
 from swim.core.schema import TEXT, describe, enveloped, schema_of
 from swim.core.sources import OOOI_RANKS
@@ -140,7 +141,7 @@ def _source(request: Request, body: object) -> str:
     if not named:
         raise ApiError(400, "MISSING_SOURCE", f"source is required: one of {', '.join(SOURCES)}")
     try:
-        return values.one_of(SOURCES)(named)
+        return values.one_of(SOURCES)(known_source(values.text(named)) or named)
     except ValueError as error:
         raise ApiError(400, "INVALID_SOURCE", f"source {error}") from None
 

@@ -14,7 +14,7 @@ from flights.records import COLUMN_TYPES
 from flights.reference.current import current_reference
 from flights.reports import Status
 from ingest.parsers import values
-from ingest.parsers.fields import Fields, at, member
+from ingest.parsers.fields import Fields, at, fold, member
 from ingest.parsers.rows import BadRow, Context
 from ingest.pushes import Ignored, Tally
 from swim.core.bodies import read_json
@@ -24,6 +24,8 @@ from swim.core.schema import TEXT, Schema, enveloped, schema_of
 from swim.core.times import utc_now
 
 T = TypeVar("T")
+
+ROW_KEYS = ("callsign", "aircraft_identification", "gufi")
 
 SOURCE_HEADER = OpenApiParameter(
     "X-SWIM-Source", location="header", description="Another source that the key may speak as."
@@ -58,9 +60,16 @@ class Batch(NamedTuple):
     name: str
     limit: int
     missing_code: str = "MISSING_PARAM"
+    beside: tuple[str, ...] = ()  # The body's other members.
 
     def rows(self, body: object) -> list[object]:
-        rows = member(body, self.name)
+        """They may also come as a bare array, and one of them as a bare object."""
+        rows = body if body and isinstance(body, list) else member(body, self.name)
+        if rows is None and isinstance(body, dict) and any(member(body, key) for key in ROW_KEYS):
+            own = {fold(name) for name in ("source", *self.beside)}
+            rows = {name: value for name, value in body.items() if fold(name) not in own}
+        if rows and isinstance(rows, dict):
+            rows = [rows]
         if not isinstance(rows, list):
             message = f'The body must be a JSON object with an array "{self.name}"'
             raise ApiError(400, self.missing_code, message)
@@ -88,13 +97,16 @@ def row_schema(fields: Fields) -> Schema:
     }
 
 
-def read_push(request: Request) -> tuple[Any, Context]:
+def read_push(request: Request, usual_source: str | None = None) -> tuple[Any, Context]:
     body = read_json(request)
-    return body, context_of(request, optional(body, "source", values.text))
+    return body, context_of(request, optional(body, "source", values.text), usual_source)
 
 
-def context_of(request: Request, named_source: str | None = None) -> Context:
-    return Context(speaking_source(request, named_source), utc_now(), current_reference())
+def context_of(
+    request: Request, named_source: str | None = None, usual_source: str | None = None
+) -> Context:
+    source = speaking_source(request, named_source, usual_source)
+    return Context(source, utc_now(), current_reference())
 
 
 def optional(body: object, path: str, read: Callable[[object], T]) -> T | None:
@@ -121,7 +133,7 @@ def batch_reply(request: Request, source: str, tally: Tally) -> HttpResponse:
         not_found=statuses[Status.NOT_FOUND],
         rejected=statuses[Status.REJECTED],
         errors=tally.errors,
-        error_details=tally.error_details,
+        error_details=sorted(tally.error_details, key=lambda row: row.index),
         ignored=tally.ignored,
         ignored_count=tally.ignored_count,
     )

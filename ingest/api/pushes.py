@@ -1,4 +1,4 @@
-"""/ingest/adl, /ingest/track, /ingest/metering and /ingest/schedule."""
+"""/ingest/adl, /ingest/track, /ingest/vnas, /ingest/metering and /ingest/schedule."""
 
 from collections.abc import Sequence
 from datetime import datetime
@@ -23,6 +23,7 @@ from ingest.api.batches import (
 from ingest.parsers import values
 from ingest.parsers.adl import FLIGHT, read_flight
 from ingest.parsers.fields import member
+from ingest.parsers.handoff import HANDOFF, read_handoff
 from ingest.parsers.metering import METERING, read_gufi, read_metering
 from ingest.parsers.rows import BadRow, Context, Row, read_rows
 from ingest.parsers.schedule import Update, read_schedule
@@ -32,10 +33,21 @@ from swim.core.schema import TEXT, Schema, describe, object_of, schema_of
 
 FLIGHTS = Batch("flights", 500, "MISSING_FLIGHTS")
 TRACKS = Batch("tracks", 1000, "MISSING_TRACKS")
-SEQUENCE = Batch("metering", 500, "MISSING_METERING")
+SEQUENCE = Batch("metering", 500, "MISSING_METERING", ("airport",))
+FACILITY = ("facility_id", "system_type")
+RADAR_TRACKS = TRACKS._replace(beside=FACILITY)
+HANDOFFS = Batch("handoffs", 200, beside=FACILITY)
+VNAS = "vnas"
 LEGS = Batch("schedule", 500)
 
 STAND = object_of(name=str)
+_MOTION = ("altitude_ft", "ground_speed_kts", "track_deg", "vertical_rate_fpm")
+_PLACE = object_of(latitude=float, longitude=float)
+_PLACE["properties"] |= {name: schema_of(float | None) for name in _MOTION}
+RADAR_TRACK = object_of(callsign=str, position=_PLACE)
+RADAR_TRACK["properties"] |= dict.fromkeys(
+    ("gufi", "beacon_code", "timestamp"), schema_of(str | None)
+)
 
 
 def _leg_end(time: str) -> Schema:
@@ -79,6 +91,29 @@ class PushViewSet(ViewSet):
     def track(self, request: Request) -> HttpResponse:
         body, context = read_push(request)
         return _commit(request, context, read_rows(TRACKS.rows(body), read_track, context))
+
+    @describe(
+        "ingestVnasTracks",
+        "Move active flights, from vNAS",
+        BATCH_REPLY,
+        parameters=[SOURCE_HEADER],
+        body=RADAR_TRACKS.schema(RADAR_TRACK, facility_id=TEXT, system_type=TEXT),
+    )
+    def vnas_track(self, request: Request) -> HttpResponse:
+        body, context = read_push(request, VNAS)
+        return _commit(request, context, read_rows(RADAR_TRACKS.rows(body), read_track, context))
+
+    @describe(
+        "ingestVnasHandoffs",
+        "Set the sectors of active flights, from vNAS",
+        BATCH_REPLY,
+        parameters=[SOURCE_HEADER],
+        body=HANDOFFS.schema(row_schema(HANDOFF), facility_id=TEXT),
+    )
+    def vnas_handoff(self, request: Request) -> HttpResponse:
+        body, context = read_push(request, VNAS)
+        read = partial(read_handoff, facility=optional(body, "facility_id", values.code))
+        return _commit(request, context, read_rows(HANDOFFS.rows(body), read, context))
 
     @describe(
         "ingestMetering",

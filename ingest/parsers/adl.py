@@ -1,16 +1,20 @@
 """A row of /ingest/adl: anything that a source knows of one flight."""
 
+import re
 from functools import partial
 
 from flights.authority import OOOI
+from flights.reference.phase_names import read_phase
 from flights.reports import Kind
-from flights.state import Phase
 from ingest.parsers import values
 from ingest.parsers.fields import Fields, field
 from ingest.parsers.rows import CALLSIGN, FIX_FIELDS, TIMESTAMP, Context, Row, make_row
 
 CDM_TIMES = ("lrtd_utc", "lrta_utc", "lgtd_utc", "lgta_utc", "ertd_utc", "erta_utc")
 CONTROL_TIMES = ("ctd_utc", "cta_utc", "edct_utc", "gs_release_utc", "slot_time_utc")
+TIMES = (*OOOI, *CDM_TIMES, *CONTROL_TIMES)
+OTHER_NAMES = {"lgtd_utc": ("std_utc",), "lgta_utc": ("sta_utc",)}
+AIRPORTS = {"fp_dept_icao": "dept_icao", "fp_dest_icao": "dest_icao"}
 # The hub keeps one reported time for each end: the stand's, or else the runway's.
 ESTIMATES = {
     "reported_etd_utc": ("etd_runway_utc", "etd_utc"),
@@ -18,13 +22,16 @@ ESTIMATES = {
 }
 
 _label = partial(values.code, limit=64)
-_phase = values.one_of(
-    list(Phase), PREFILE="PREFLIGHT", TAXIING="DEPARTING", DEPARTED="CLIMBING", CRUISE="ENROUTE"
-)
 
 
 def _route(value: object) -> str:
     return " ".join(values.text(value).upper().split())
+
+
+def _airline(value: object) -> str:
+    if not re.fullmatch(r"[A-Z]{3}", written := values.code(value)):
+        raise ValueError("must be an airline's three-letter ICAO code")
+    return written
 
 
 FLIGHT = Fields(
@@ -35,6 +42,8 @@ FLIGHT = Fields(
     TIMESTAMP,
     field("cid", values.cid),
     field("aircraft_type", values.aircraft),
+    field("aircraft_icao", values.aircraft),
+    field("airline_icao", _airline, "operator_icao"),
     field("registration", values.code),
     field("flight_number", values.code),
     field("fp_route", _route, "route"),
@@ -42,16 +51,18 @@ FLIGHT = Fields(
     field("fp_rule", values.one_of("IVYZ", IFR="I", VFR="V"), "flight_rules"),
     field("fp_altitude_ft", values.filed_altitude_ft, "cruise_altitude"),
     field("fp_tas_kts", values.speed_kts, "cruise_speed"),
-    field("dep_stand", values.code, "departure_stand"),
-    field("arr_stand", values.code, "arrival_stand"),
+    field("dep_stand", values.code, "departure_stand", "departure_gate"),
+    field("arr_stand", values.code, "arrival_stand", "arrival_gate"),
     field("dep_runway", values.runway, "departure_runway"),
     field("arr_runway", values.runway, "arrival_runway"),
-    field("phase", _phase),
+    field("dp_name", values.code, "sid"),
+    field("star_name", values.code, "star"),
+    field("phase", read_phase),
     field("is_active", values.boolean),
     *FIX_FIELDS,
     field("true_airspeed_kts", values.speed_kts),
     field("squawk", values.squawk),
-    *(field(column, values.time) for column in (*OOOI, *CDM_TIMES, *CONTROL_TIMES)),
+    *(field(column, values.time, column, *OTHER_NAMES.get(column, ())) for column in TIMES),
     *(field(column, values.time) for columns in ESTIMATES.values() for column in columns),
     field("gs_held", values.boolean),
     field("ctl_type", values.code),
@@ -61,7 +72,7 @@ FLIGHT = Fields(
     field("exempt_reason", partial(values.text, limit=200)),
     field("delay_minutes", values.delay_minutes),
     field("delay_status", values.code),
-    required=("callsign", "fp_dept_icao", "fp_dest_icao"),
+    required=("callsign",),
     blocks=("tmi", "identity", "flight_plan", "position", "progress", "times"),
 )
 
@@ -72,6 +83,9 @@ def read_flight(index: int, row: object, context: Context) -> Row:
     if found.get("fp_alt_icao", "").upper() in values.NO_AIRPORT:
         del found["fp_alt_icao"]
     reading.resolve_airports(context.reference, "fp_dept_icao", "fp_dest_icao", "fp_alt_icao")
+    if "aircraft_icao" in found:  # Beside it, the type is often a name such as "Boeing 737".
+        found["aircraft_type"] = found.pop("aircraft_icao")
+        spelling["aircraft_type"] = spelling["aircraft_icao"]
     if aircraft := found.get("aircraft_type"):
         found["aircraft_type"] = aircraft.designator
         if aircraft.faa:
@@ -82,4 +96,8 @@ def read_flight(index: int, row: object, context: Context) -> Row:
     for reported, columns in ESTIMATES.items():
         for column, time in reading.take(*columns).items():
             found[reported], spelling[reported] = time, spelling[column]
-    return make_row(index, Kind.FLIGHT, reading, context)
+    missing = [name for column, name in AIRPORTS.items() if column not in found]
+    row = make_row(index, Kind.LIVE if missing else Kind.FLIGHT, reading, context)
+    if missing:
+        row.lack = f"{missing[0]} is required, since this callsign has no such active flight"
+    return row

@@ -8,10 +8,16 @@ import msgspec
 
 from flights.fields import BY_COLUMN
 from flights.reference import Reference
-from ingest.parsers import values
+from flights.reports import Refusal
+from ingest.parsers import filed_plan, values
+from swim.core.reading.values import fold as fold
 
 MAX_MEMBERS = 200
 MAX_NAME = 64
+# These say which flight a row is about, or when. Without one it would be read as another's.
+ESSENTIAL = frozenset(
+    {"callsign", "gufi", "timestamp", "fp_dept_icao", "fp_dest_icao", "departure", "destination"}
+)
 
 T = TypeVar("T")
 
@@ -32,13 +38,25 @@ class Reading(msgspec.Struct, gc=False):
     values: dict[str, Any]  # By column. A null or blank value is one that was not sent.
     spelling: dict[str, str]  # The name that each column was sent under.
     unknown: list[str]
+    refusals: list[Refusal] = []  # Optional values that were bad, which cost only themselves.
+
+    def put(
+        self, column: str, name: str, read: Callable[[Any], Any], value: object, is_required: bool
+    ) -> None:
+        self.spelling[column] = name
+        try:
+            self.values[column] = read(value)
+        except ValueError as error:
+            if is_required or column in ESSENTIAL:
+                raise ValueError(f"{shown(name)} {error}") from None
+            self.refusals.append(Refusal(column, str(error)))
 
     def resolve_airports(self, reference: Reference, *columns: str) -> None:
-        read = partial(values.airport, reference=reference)
+        read = partial(filed_plan.airport, reference=reference)
         for column in columns:
             if column in self.values:
                 name = self.spelling.get(column, column)
-                self.values[column] = named(name, read, self.values[column])
+                self.put(column, name, read, self.values.pop(column), is_required=False)
 
     def take(self, *columns: str) -> dict[str, Any]:
         return {column: self.values.pop(column) for column in columns if column in self.values}
@@ -69,26 +87,17 @@ class Fields:
         return reading
 
     def _read_into(self, reading: Reading, members: Mapping[str, Any], prefix: str) -> None:
-        by_name, found, spelling = self._by_name, reading.values, reading.spelling
+        by_name = self._by_name
         for name, value in members.items():
             if value is None or (type(value) is str and not value.strip()):
                 continue
             if known := by_name.get(name) or by_name.get(fold(name)):
                 column, read, _ = known
-                spelling[column] = prefix + name
-                try:
-                    found[column] = read(value)
-                except ValueError as error:
-                    raise ValueError(f"{shown(prefix + name)} {error}") from None
+                reading.put(column, prefix + name, read, value, column in self.required)
             elif isinstance(value, dict) and not prefix and fold(name) in self._blocks:
                 self._read_into(reading, as_object(value, shown(name)), f"{name}.")
             else:
                 reading.unknown.append(prefix + name)
-
-
-def fold(name: str) -> str:
-    """`ground_speed`, `groundSpeed` and `GROUNDSPEED` are one name."""
-    return name.strip().lower().replace("_", "")
 
 
 def shown(name: str) -> str:

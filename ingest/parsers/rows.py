@@ -10,6 +10,7 @@ from flights.authority import OOOI, POSITION
 from flights.merge import FUTURE_LIMIT
 from flights.reference import Reference
 from flights.reports import Fix, Kind, Refusal, Report
+from flights.tracking.pushed_legs import DEPARTURES
 from ingest.parsers import values
 from ingest.parsers.fields import Reading, field, member
 
@@ -17,7 +18,6 @@ T = TypeVar("T")
 
 NO_CALLSIGN = ""  # That of a row whose GUFI we do not know. It finds no flight.
 HORIZON = timedelta(days=400)  # Airlines publish a year ahead.
-DEPARTURES = ("reported_etd_utc", "lgtd_utc", "lrtd_utc", "ertd_utc")
 CALLSIGN = field("callsign", values.callsign)
 TIMESTAMP = field("timestamp", values.time)
 FIX_FIELDS = (
@@ -25,7 +25,7 @@ FIX_FIELDS = (
     field("lon", values.longitude, "longitude", "lng"),
     field("altitude_ft", values.altitude_ft),
     field("groundspeed_kts", values.speed_kts, "ground_speed_kts"),
-    field("heading_deg", values.heading_deg),
+    field("heading_deg", values.heading_deg, "heading_deg", "track_deg"),
     field("vertical_rate_fpm", values.vertical_rate_fpm),
 )
 
@@ -45,6 +45,8 @@ class Row(msgspec.Struct, gc=False):
     refusals: Sequence[Refusal] = ()
     spelling: Mapping[str, str] = {}
     unknown: Sequence[str] = ()
+    # For a row that would have created its flight, had it said enough: what it lacks.
+    lack: str | None = None
 
     @property
     def is_void(self) -> bool:
@@ -88,7 +90,9 @@ def make_row(
     found = reading.values
     stated = found.pop("timestamp", None)
     time = stated or context.now
-    refusals = []
+    refusals = reading.refusals
+    if ("lat" in found) != ("lon" in found):
+        refusals.append(Refusal(POSITION, "latitude and longitude must be sent together"))
     fix = _take_fix(found, time)
     if fix and fix.lat == fix.lon == 0:
         fix = None
@@ -123,8 +127,6 @@ def _take_fix(found: dict[str, Any], time: datetime) -> Fix | None:
     lat, lon = take("lat", None), take("lon", None)
     altitude, speed = take("altitude_ft", None), take("groundspeed_kts", None)
     heading, climb = take("heading_deg", None), take("vertical_rate_fpm", None)
-    if lat is None and lon is None:
-        return None
     if lat is None or lon is None:
-        raise ValueError("latitude and longitude must be sent together")
+        return None
     return Fix(time, lat, lon, altitude, speed, heading, climb)

@@ -11,7 +11,7 @@ from msgspec.structs import replace
 from flights.authority import RULES
 from flights.reports import Kind, Refusal
 from ingest.parsers import values
-from ingest.parsers.fields import Reading, as_object, at, named
+from ingest.parsers.fields import Reading, as_object, at
 from ingest.parsers.rows import BadRow, Context, Row, make_row, read_rows
 
 DEPARTURE = "lgtd_utc"
@@ -47,17 +47,18 @@ def read_schedule(legs: Sequence[object], update: Update, context: Context) -> l
 def _read_leg(index: int, leg: object, context: Context, *, update: Update) -> Row:
     as_object(leg, "the leg")
     found: dict[str, Any] = {"timestamp": update.time, "registration": update.registration}
-    spelling = {"registration": "fwot.reg"}
+    reading = Reading(found, spelling := {"registration": "fwot.reg"}, [])
     for column, (path, read) in PATHS.items():
-        if (value := at(leg, path)) is not None or column in REQUIRED:
-            found[column], spelling[column] = named(path, read, value), path
+        if (value := at(leg, path)) is not None:
+            reading.put(column, path, read, value, column in REQUIRED)
+        elif column in REQUIRED:
+            raise ValueError(f"{path} is required")
     for column, end in (("fp_dept_icao", "from"), ("fp_dest_icao", "to")):
         for path in (f"{end}.iata", f"{end}.icao"):
             if (code := at(leg, path)) is not None:
                 found[column], spelling[column] = code, path
     if found.get("lgta_utc", found[DEPARTURE]) < found[DEPARTURE]:
         raise ValueError("to.ETA must not be before from.ETD")
-    reading = Reading(found, spelling, [])
     reading.resolve_airports(context.reference, "fp_dept_icao", "fp_dest_icao")
     row = make_row(index, Kind.SCHEDULE, reading, context, RIDERS)
     if context.source not in (RULES[DEPARTURE].ranks or ()):

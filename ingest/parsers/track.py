@@ -22,10 +22,12 @@ TRACK = Fields(
     CALLSIGN,
     *FIX_FIELDS,
     TIMESTAMP,
-    field("squawk", values.squawk),
+    field("squawk", values.squawk, "squawk", "beacon_code"),
     field("true_airspeed_kts", values.speed_kts),
     field("track_source", values.text),
+    field("gufi", values.text),
     required=("callsign", "lat", "lon"),
+    blocks=("position",),
 )
 
 _Climb = Annotated[float, Meta(ge=-MAX_VERTICAL_RATE_FPM, le=MAX_VERTICAL_RATE_FPM)]
@@ -72,4 +74,5 @@ def read_track(index: int, row: object, context: Context) -> Row:
 def read_any_track(index: int, row: object, context: Context) -> Row:
     reading = TRACK.read(row)
     reading.values.pop("track_source", None)  # The sensor. It is the key's source that ranks.
+    reading.values.pop("gufi", None)  # A radar's own name for it, or one out of date.
     return make_row(index, Kind.LIVE, reading, context, riders=("squawk", "true_airspeed_kts"))

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 from flights.reports import Kind
 from ingest.parsers import trx_coordinates, values
 from ingest.parsers.fields import Reading, named
+from ingest.parsers.handoff import sector_name
 from ingest.parsers.rows import BadRow, Context, Row, make_row
 from ingest.parsers.trx_routes import read_trx_route
 from swim.core.times import EARLIEST_YEAR, LATEST_YEAR
@@ -21,6 +22,7 @@ _FIRST_SECOND, _LAST_SECOND = (
     int(datetime(year, 1, 1, tzinfo=UTC).timestamp()) for year in (EARLIEST_YEAR, LATEST_YEAR)
 )
 _TRACK = re.compile(r"(?<![^\s\ufeff])TRACK[^\S\r\n]", re.IGNORECASE)
+_SECTOR = re.compile(r"[A-Z0-9][A-Z0-9_-]{0,15}")
 
 
 class Line(NamedTuple):
@@ -123,6 +125,9 @@ def _read_track(fields: list[str]) -> dict[str, Any]:
         "altitude_ft": named("altitude", _feet, level),
         "heading_deg": values.or_none(values.heading_deg, heading),
     }
+    if len(fields) == 9 and fields[8] != UNKNOWN and _SECTOR.fullmatch(fields[8]):
+        facility = "" if fields[7] == UNKNOWN else fields[7][:4]
+        found["current_sector"] = sector_name(facility, fields[8])
     if aircraft != UNKNOWN:
         found["aircraft_type"] = named("aircraft type", values.aircraft, aircraft).designator
     return found

@@ -1,19 +1,18 @@
-"""Single values, as people and programs really write them.
-
-Each reader takes anything that JSON can hold. It returns the clean value, or raises a ValueError
-that says what it takes, to follow the field's name: "latitude must be a number from -90 to 90".
-"""
+"""The values of a flight. Their readers behave as those of `swim.core.reading.values` do."""
 
 import re
-from collections.abc import Callable, Collection
-from datetime import datetime
+from collections.abc import Callable
 from typing import NamedTuple, TypeVar
-from unicodedata import normalize
 
 from flights.reference import Reference
-from swim.core.times import parse_time
+from swim.core.reading import values as plain
+from swim.core.reading.values import MAX_TEXT as MAX_TEXT
+from swim.core.reading.values import boolean as boolean
+from swim.core.reading.values import number as number
+from swim.core.reading.values import one_of as one_of
+from swim.core.reading.values import text as text
+from swim.core.reading.values import time as time
 
-MAX_TEXT = 4000
 MAX_CALLSIGN = 32
 MAX_CID = 2**31 - 1
 MIN_ALTITUDE_FT = -2000
@@ -27,7 +26,6 @@ MAX_ENROUTE_MINUTES = 30 * 60
 FEET_PER_METRE = 3.28084
 NO_AIRPORT = frozenset({"NONE", "NIL", "NA", "N/A", "NULL"})
 
-_UNSTORABLE = re.compile("[\x00\ud800-\udfff\ufeff]")
 _CALLSIGN = re.compile(r"[A-Z0-9][A-Z0-9_-]*")
 _AIRPORT = re.compile(r"[A-Z0-9]{2,7}")
 _SQUAWK = re.compile(r"[0-7]{1,4}")
@@ -56,20 +54,6 @@ def or_none(read: Callable[[object], T], value: object) -> T | None:
         return None
 
 
-def text(value: object, limit: int = MAX_TEXT) -> str:
-    """Trimmed, and without what a database or an encoder would refuse."""
-    if isinstance(value, int) and not isinstance(value, bool):
-        value = str(value)
-    if not isinstance(value, str):
-        raise ValueError("must be text")
-    if not value.isascii() or "\x00" in value:
-        value = _UNSTORABLE.sub("", value)
-    value = value.strip()
-    if len(value) > limit:
-        raise ValueError(f"must be at most {limit} characters long")
-    return value
-
-
 def code(value: object, limit: int = 16) -> str:
     """A short name in capitals, such as a runway, a stand or a fix."""
     cleaned = text(value, limit).upper()
@@ -78,13 +62,8 @@ def code(value: object, limit: int = 16) -> str:
     return cleaned
 
 
-def _capitals(value: object) -> str:
-    """Also from the full-width letters of an East Asian keyboard."""
-    return normalize("NFKC", text(value)).upper()
-
-
 def callsign(value: object) -> str:
-    cleaned = "".join(_capitals(value).split())
+    cleaned = plain.callsign(value)
     if len(cleaned) > MAX_CALLSIGN or not _CALLSIGN.fullmatch(cleaned):
         raise ValueError(f"must be 1 to {MAX_CALLSIGN} letters, digits, hyphens or underscores")
     return cleaned
@@ -92,22 +71,10 @@ def callsign(value: object) -> str:
 
 def airport(value: object, reference: Reference, faa_first: bool = False) -> str:
     """An airport's ICAO code where it has one. An airport that we do not know is kept."""
-    cleaned = _capitals(value).rstrip(".,")
-    if cleaned in NO_AIRPORT or not _AIRPORT.fullmatch(cleaned):
+    found = plain.airport(value, reference, faa_first)
+    if plain.capitals(value).rstrip(".,") in NO_AIRPORT or not _AIRPORT.fullmatch(found):
         raise ValueError("must be an airport code, such as KJFK or JFK")
-    return reference.airport_code(cleaned, faa_first)
-
-
-def number(value: object, low: float, high: float) -> float:
-    if isinstance(value, str):
-        try:
-            value = float(value)
-        except ValueError:
-            value = None
-    # The comparison also refuses NaN.
-    if isinstance(value, float | int) and not isinstance(value, bool) and low <= value <= high:
-        return float(value)
-    raise ValueError(f"must be a number from {low} to {high}")
+    return found
 
 
 def integer(value: object, low: int, high: int) -> int:
@@ -115,17 +82,6 @@ def integer(value: object, low: int, high: int) -> int:
     if type(value) is int and low <= value <= high:
         return value
     return round(number(value, low, high))
-
-
-def boolean(value: object) -> bool:
-    word = str(value).strip().lower() if isinstance(value, str | int) else ""
-    if word not in ("true", "1", "yes", "false", "0", "no"):
-        raise ValueError("must be true or false")
-    return word in ("true", "1", "yes")
-
-
-def time(value: object) -> datetime:
-    return parse_time(value if isinstance(value, str) else "")
 
 
 def latitude(value: object) -> float:
@@ -162,17 +118,6 @@ def runway(value: object) -> str:
     written = code(value)
     match = _RUNWAY.fullmatch(written)
     return match[1].zfill(2) + match[2] if match else written
-
-
-def one_of(choices: Collection[str], **synonyms: str) -> Callable[[object], str]:
-    meanings = {choice.upper(): str(choice) for choice in choices} | synonyms
-
-    def read(value: object) -> str:
-        if (word := text(value).upper()) not in meanings:
-            raise ValueError(f"must be one of {', '.join(choices)}")
-        return meanings[word]
-
-    return read
 
 
 def cid(value: object) -> int:

@@ -9,7 +9,7 @@ from rest_framework.request import Request
 
 from swim.core import version
 from swim.core.locks import read_snapshot
-from swim.core.replies import Reply, respond, weak_etag
+from swim.core.replies import WARNINGS, Reply, respond, weak_etag, with_warnings
 
 MAX_BYTES = 16 * 2**20
 ENTRY_OVERHEAD_BYTES = 1024
@@ -59,9 +59,10 @@ def cached(request: Request, build: Callable[[], Reply], *variant: str) -> HttpR
             reply = shelf.replies.get(key)
             if reply is None:
                 with read_snapshot():
-                    reply = build()
+                    reply = with_warnings(request, build())
                 reply.etag = weak_etag(ascii((current, key)).encode())
                 shelf.put(key, reply)
+    request.META.pop(WARNINGS, None)  # The stored reply has them.
     return respond(request, reply)
 
 

@@ -56,7 +56,9 @@ class QueryFilters(django_filters.FilterSet):
 
     def __init__(self, data: dict[str, str], queryset: QuerySet[Any]) -> None:
         # django-filter copies every filter for every request, so hand it only those in use.
-        self.base_filters = {name: type(self).base_filters[name] for name in data}
+        # They run in the order of their declaration, which puts the dear ones last.
+        declared = type(self).base_filters
+        self.base_filters = {name: each for name, each in declared.items() if name in data}
         super().__init__(data, queryset)
 
     @classmethod

@@ -11,11 +11,11 @@ import msgspec
 from lxml import etree
 
 from swim.core.guards.budgets import ReplyBuffer
+from swim.core.replies import NDJSON as NDJSON
 from swim.core.replies import Reply
 from swim.core.times import format_time
 
 CSV = "text/csv"
-NDJSON = "application/x-ndjson"
 XML = "application/xml"
 XML_DECLARATION = b"<?xml version='1.0' encoding='UTF-8'?>\n"
 

@@ -12,10 +12,11 @@ from django.utils.module_loading import import_string
 
 from swim.core import API_VERSION
 from swim.core.errors import ErrorResponse, as_api_error
+from swim.core.reading.paths import plain_path
 
 Handler = Callable[[HttpRequest], HttpResponseBase]
 
-_route = lru_cache(maxsize=256)(resolve)
+route_of = lru_cache(maxsize=256)(resolve)
 
 
 class ApiMiddleware:
@@ -28,8 +29,7 @@ class ApiMiddleware:
     def __call__(self, request: HttpRequest) -> HttpResponseBase:
         if not request.path_info.startswith("/api/"):
             return self.site(request)
-        # Both spellings answer, because many clients drop their key or body on a redirect.
-        request.path_info = request.path_info.removesuffix("/")
+        request.path_info = plain_path(request.path_info)
         response = self.api(request)
         response["X-SWIM-Version"] = API_VERSION
         response["X-Content-Type-Options"] = "nosniff"
@@ -54,7 +54,7 @@ def _unlogged(response: HttpResponseBase) -> HttpResponseBase:
 
 def _call_view(request: HttpRequest) -> HttpResponseBase:
     try:
-        match = request.resolver_match = _route(request.path_info)
+        match = request.resolver_match = route_of(request.path_info)
         response: HttpResponseBase = match.func(request, *match.args, **match.kwargs)
     except Exception as exception:
         return ErrorResponse(as_api_error(exception))

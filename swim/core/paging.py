@@ -29,6 +29,12 @@ class Pagination(msgspec.Struct):
         return slice(start, min(start + self.per_page, self.total))
 
 
+class CursorPagination(Pagination):
+    """Give `next_cursor` back as `cursor`. It is null on the last page, and in a changing order."""
+
+    next_cursor: str | None
+
+
 def paginate(request: Request, total: int) -> Pagination:
     page = max(param(request, "page", integer, 1), 1)
     size = min(max(param(request, "per_page", integer, DEFAULT_SIZE), 1), MAX_SIZE)
@@ -38,14 +44,16 @@ def paginate(request: Request, total: int) -> Pagination:
 
 def page_headers(request: Request, pagination: Pagination) -> dict[str, str]:
     last = max(pagination.total_pages, 1)
-    pages = {"first": 1, "last": last}
+    places = {"first": ("page", 1), "last": ("page", last)}
     if pagination.has_more:
-        pages["next"] = pagination.page + 1
+        places["next"] = "page", pagination.page + 1
     if pagination.page > 1:
-        pages["prev"] = min(pagination.page - 1, last)
+        places["prev"] = "page", min(pagination.page - 1, last)
+    if "cursor" in request.query_params and (cursor := getattr(pagination, "next_cursor", None)):
+        places["next"] = "cursor", cursor
     query = request.query_params.copy()
-    links = []
-    for relation, page in pages.items():
-        query["page"] = str(page)
-        links.append(f'<{request.path_info}?{query.urlencode()}>; rel="{relation}"')
+    for name in ("page", "cursor"):
+        query.pop(name, None)
+    start = f"{request.path_info}?{query.urlencode()}{'&' if query else ''}"
+    links = [f'<{start}{name}={at}>; rel="{relation}"' for relation, (name, at) in places.items()]
     return {"X-Total-Count": str(pagination.total), "Link": ", ".join(links)}

@@ -3,7 +3,7 @@
 import gzip
 import hashlib
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -14,6 +14,8 @@ from rest_framework.request import Request
 from swim.core.times import utc_now
 
 JSON = "application/json"
+NDJSON = "application/x-ndjson"
+WARNINGS = "swim.warnings"  # In `request.META`, until a reply has taken them.
 GZIP_FROM_BYTES = 512
 ACCEPTS_GZIP = re.compile(r"\bgzip\b(?!\s*;\s*q=0(\.0*)?\s*(,|$))", re.IGNORECASE)
 
@@ -45,8 +47,17 @@ def success(request: Request, data: Any, status: int = 200, **beside: Any) -> Ht
     return respond(request, Reply(envelope(data, **beside), etag=etag), status)
 
 
+def with_warnings(request: Request, reply: Reply) -> Reply:
+    """In a JSON object. Every format also has them in a header."""
+    warnings = request.META.pop(WARNINGS, ())
+    if not (warnings and reply.content_type.endswith("json") and reply.content_type != NDJSON):
+        return reply
+    body = b'%b,"warnings":%b}' % (reply.body[:-1], msgspec.json.encode(warnings))
+    return replace(reply, body=body)
+
+
 def respond(request: Request, reply: Reply, status: int = 200) -> HttpResponse:
-    meta = request.META
+    meta, reply = request.META, with_warnings(request, reply)
     headers = {**reply.headers, "Cache-Control": "private, no-cache", "Vary": "Accept-Encoding"}
     if reply.etag:
         headers["ETag"] = reply.etag

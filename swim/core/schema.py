@@ -10,6 +10,7 @@ from drf_spectacular.utils import OpenApiParameter, OpenApiResponse, extend_sche
 
 from swim.core import API_ROOT
 from swim.core.errors import ErrorReply
+from swim.core.reading.parameters import Parameters, ParameterWarning
 from swim.core.replies import JSON
 
 View = TypeVar("View", bound=Callable[..., Any])
@@ -23,8 +24,10 @@ GROUPS = {
     "demand": "tmi",
     "acars": "ingest",
     "routes": "flights",
+    "connectors": "system",
 }
 TEXT: Schema = {"type": "string"}
+STRICT = OpenApiParameter("strict", bool, description="Refuse what would get a warning.")
 _components: dict[str, Schema] = {}
 
 
@@ -57,7 +60,9 @@ def object_of(**members: Any) -> Schema:
 
 
 def enveloped(data: Any, **beside: Any) -> Schema:
-    return object_of(success=bool, data=data, **beside, timestamp=datetime)
+    schema = object_of(success=bool, data=data, **beside, timestamp=datetime)
+    schema["properties"]["warnings"] = schema_of(list[ParameterWarning])
+    return schema
 
 
 def describe(
@@ -82,13 +87,27 @@ def describe(
         responses[also_with_status, JSON] = OpenApiResponse(schema_of(reply), "On failure")
     responses[304] = OpenApiResponse(None, "Unchanged since the ETag in If-None-Match")
     responses["default", JSON] = OpenApiResponse(schema_of(ErrorReply), "An error")
-    return extend_schema(
+    parameters = [*parameters, STRICT]
+    in_query = {each.name: each.default for each in parameters if each.location == each.QUERY}
+    add_schema = extend_schema(
         operation_id=operation,
         summary=summary,
         parameters=list(parameters),
         request=None if body is None else {body_type: schema_of(body)},
         responses=responses,
     )
+
+    def decorate(action: View) -> View:
+        vars(action)["parameters"] = Parameters(in_query)
+        return add_schema(action)
+
+    return decorate
+
+
+def parameters_of(view: Any, method: str) -> Parameters | None:
+    """Those that `describe` gave the action which answers this method, if there is one."""
+    name = getattr(view, "actions", {}).get("get" if method == "HEAD" else method.lower())
+    return getattr(getattr(view.cls, name), "parameters", None) if name else None
 
 
 def keep_api_routes(endpoints: list[tuple[str, ...]], **_: Any) -> list[tuple[str, ...]]:

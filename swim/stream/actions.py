@@ -90,6 +90,8 @@ class Conversation:
         self._first_seq = None
         self._follow(client.subscription.adding(channels, filters), channels, seq)
         fields = {"channels": client.subscription.channels, "filters": filters, **outcome}
+        if silent := client.subscription.silent:
+            fields["warnings"] = silent
         # Only events have a `seq` at the top level.
         client.wire.send(message("subscribed", fields | {"seq": client.progress.seq}, **fields))
 

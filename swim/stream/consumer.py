@@ -9,6 +9,7 @@ from apikeys.keys import KeyRefused, check_key, presented_token
 from apikeys.middleware import Visit
 from swim.core import API_VERSION
 from swim.core.addresses import client_address
+from swim.core.reading.values import fold
 from swim.core.times import utc_now
 from swim.stream.actions import Conversation
 from swim.stream.admission import Admission, Refused, Ticket
@@ -42,7 +43,8 @@ class StreamConsumer(AsyncConsumer):
         """What the caller presents. This runs on the event loop, so it must not block."""
         query = parse_qs(self.scope["query_string"].decode("latin-1"))
         in_header = presented_token(self.header("authorization"), self.header("x-api-key"))
-        return query.get("api_key", [""])[0].strip() or in_header
+        in_query = next((texts[0] for name, texts in query.items() if fold(name) == "apikey"), "")
+        return in_query.strip() or in_header or self.header("x-swim-api-key").strip()
 
     @staticmethod
     def admit(credential: str, address: str) -> Admission:

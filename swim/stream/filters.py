@@ -11,11 +11,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from flights.api.filters import read_airport, read_artcc
+from flights.reference.current import current_reference
 from swim.core.events import Subject
 from swim.core.params import MAX_LIST_ITEMS, shown
 from swim.stream.messages import StreamError
 
 Mask = NDArray[np.bool_]
+
+# Airports that have a former code too. Noted as a filter is read: matching may not read files.
+_codes_of: dict[str, Sequence[str]] = {}
 
 
 class Box(msgspec.Struct, frozen=True):
@@ -30,6 +34,10 @@ class Filters(msgspec.Struct, frozen=True, omit_defaults=True, cache_hash=True):
     artccs: tuple[str, ...] | None = None
     callsign_prefix: tuple[str, ...] | None = None
     bbox: Box | None = None
+
+    @property
+    def airport_codes(self) -> list[str]:
+        return [code for icao in self.airports or () for code in _codes_of.get(icao, (icao,))]
 
     def merged(self, given: object) -> Self:
         """Each filter given replaces its kind, and an empty one removes it. May read files."""
@@ -58,6 +66,13 @@ def _codes(read: Callable[[str], str]) -> Callable[[object], tuple[str, ...]]:
     return read_all
 
 
+def _airport(text: str) -> str:
+    icao = read_airport(text)
+    if len(codes := current_reference().airport_codes(icao)) > 1:
+        _codes_of[icao] = codes
+    return icao
+
+
 def _prefix(text: str) -> str:
     if not re.fullmatch(r"[^\x00-\x20\x7f*,]{1,32}\*?", text):
         raise ValueError(f"must list the starts of callsigns, such as UAL, not {shown(text)}")
@@ -77,7 +92,7 @@ def _box(value: object) -> Box:
 
 
 _READERS: Mapping[str, Callable[[object], Any]] = {
-    "airports": _codes(read_airport),
+    "airports": _codes(_airport),
     "artccs": _codes(read_artcc),
     "callsign_prefix": _codes(_prefix),
     "bbox": _box,
@@ -109,7 +124,7 @@ class Subjects:
     def matching(self, filters: Filters) -> Mask:
         mask = np.ones(len(self._subjects), dtype=bool)
         if filters.airports:
-            mask &= self._airports.any_of(filters.airports)
+            mask &= self._airports.any_of(filters.airport_codes)
         if filters.artccs:
             mask &= self._artccs.any_of(filters.artccs)
         if filters.callsign_prefix:

@@ -16,16 +16,19 @@ from django.core.handlers.wsgi import WSGIHandler
 
 from apikeys.keys import TOKEN, presented_token
 from apikeys.tiers import PUBLIC, TIERS
+from swim.core import API_ROOT
 from swim.core.addresses import client_address, is_trusted_proxy
 from swim.core.bodies import MAX_BODY_BYTES
 from swim.core.errors import ApiError, too_large, unavailable
 from swim.core.guards import turns
+from swim.core.reading.paths import plain_path
 from swim.web import request_counts
 from swim.web.lanes import BUSY, Lane, Share
 from swim.web.pacing import send_body
 
 REQUEST_OVERHEAD_BYTES = 32 * 2**10
 MAX_WAITING_SECONDS = 15
+READING_POSTS = {f"{API_ROOT}/routes/resolve"}
 THREADS_BY_PREFIX = {tier.prefix: tier.threads for tier in TIERS.values()}
 
 Message = Mapping[str, Any]
@@ -57,7 +60,7 @@ class Gateway:
                 return
             body += message.get("body", b"")
             more = message.get("more_body", False)
-        lane = self.reads if scope["method"] in ("GET", "HEAD", "OPTIONS") else self.writes
+        lane = self.reads if _is_read(scope) else self.writes
         started = time.monotonic()
         with lane.share_of(*_caller(scope)) as share:
             try:
@@ -118,6 +121,12 @@ def refusal(error: ApiError) -> Answer:
     headers = {"Content-Type": "application/json", "Content-Length": str(len(body))}
     headers |= {"Access-Control-Allow-Origin": "*", **error.headers}
     return Answer(error.status, [(k.encode(), v.encode()) for k, v in headers.items()], body)
+
+
+def _is_read(scope: Message) -> bool:
+    return (
+        scope["method"] in ("GET", "HEAD", "OPTIONS") or plain_path(scope["path"]) in READING_POSTS
+    )
 
 
 def _caller(scope: Message) -> tuple[str, int]:

@@ -7,7 +7,7 @@ from apikeys.redaction import RedactingFormatter
 
 def test_requests_are_written_in_a_batch_and_not_by_the_request(api):
     api.get("/flights", dest_icao="KJFK")
-    api.get("/flights", phase="CRUISE")
+    api.get("/flights", phase="SOARING")
     assert not AuditEntry.objects.exists()
     audit.flush()
     good, bad = AuditEntry.objects.filter(key=api.key).order_by("pk")

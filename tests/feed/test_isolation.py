@@ -32,10 +32,10 @@ def records_check(api):
 
 
 def tripping(work):
-    def call(*arguments):
+    def call(*arguments, **options):
         if any(getattr(each, "callsign", None) == "UAL2" for each in arguments):
             raise ZeroDivisionError
-        return work(*arguments)
+        return work(*arguments, **options)
 
     return call
 

@@ -71,7 +71,7 @@ def test_each_filter_picks_the_same_flights_on_both_routes(api, traffic, params,
     ("name", "value"),
     [
         ("status", "gone"),
-        ("phase", "CRUISE"),
+        ("phase", "SOARING"),
         ("bounds", "1,2,3"),
         ("bounds", "nan,0,1,1"),
         ("bounds", "0,50,1,40"),
@@ -79,7 +79,9 @@ def test_each_filter_picks_the_same_flights_on_both_routes(api, traffic, params,
         ("dest_icao", "KJ\x00FK"),
         ("dest_icao", "KJFK," * 501),
         ("callsign", "A\x00"),
-        ("current_sector", "ZNY42"),
+        ("sort", "altitude"),
+        ("cursor", "nonsense"),
+        ("strict", "perhaps"),
         ("from", "yesterday"),
         ("page", "first"),
         ("format", "yaml"),
@@ -95,7 +97,8 @@ def test_a_bad_parameter_is_named(api, name, value):
 def test_pages(api, traffic):
     second = api.get("/flights", per_page=4, page=2)
     assert second.json()["pagination"] == {
-        "total": 6, "page": 2, "per_page": 4, "total_pages": 2, "has_more": False
+        "total": 6, "page": 2, "per_page": 4, "total_pages": 2, "has_more": False,
+        "next_cursor": None,
     }  # fmt: skip
     assert second["X-Total-Count"] == "6"
     assert 'per_page=4&page=1>; rel="prev"' in second["Link"]

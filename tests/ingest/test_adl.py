@@ -85,7 +85,7 @@ def test_each_name_reaches_its_field(api, name, block, served, value):
 
 def test_every_value_that_it_reads_has_a_merge_rule():
     def example(field):
-        for value in (ago(), "H/B77W/L", "KDEN", "ENROUTE", "I", True, 10):
+        for value in (ago(), "H/B77W/L", "KDEN", "DAL", "ENROUTE", "I", True, 10):
             try:
                 field.read(value)
             except ValueError:

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from ingest.parsers.adl import FLIGHT
 from ingest.pushes import MAX_LISTED
 from swim.core import version
-from tests.ingest.pushing import ago, counts, data_of, flight, push_flights, push_messages
+from tests.ingest.pushing import ago, counts, data_of, flight, ignored, push_flights, push_messages
 from tests.ingest.test_schedule import leg, update
 
 OUT = ago(20)
@@ -50,12 +50,7 @@ def test_a_body_gives_the_same_flight_however_it_was_written(api, sent):
         ({"callsign": "VPA1", "dest_icao": "KLAX"}, "dept_icao is required"),
         (flight("V" * 33), "callsign must be 1 to 32"),
         (flight(dest_icao="<LAX>"), "dest_icao must be an airport"),
-        (flight(lat=float("nan"), lon=0), "lat must be a number from -90 to 90"),
-        (flight(lat=40), "latitude and longitude must be sent together"),
-        (flight(cid=10**400), "cid must be a number"),
-        (flight(route="A" * 4001), "route must be at most 4000"),
-        (flight(out_utc="yesterday"), "out_utc must be an ISO 8601 time"),
-        (flight(tmi={"delay_minutes": []}), "tmi.delay_minutes must be a number"),
+        (flight(timestamp="yesterday"), "timestamp must be an ISO 8601 time"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
@@ -65,6 +60,26 @@ def test_a_bad_row_is_named_and_the_others_are_applied(api, bad, says):
     (fault,) = data["error_details"]
     assert fault["index"] == 1
     assert says in fault["error"]
+
+
+@pytest.mark.parametrize(
+    ("bad", "name", "says"),
+    [
+        ({"lat": float("nan")}, "lat", "must be a number from -90 to 90"),
+        ({"lat": 40}, "position", "latitude and longitude must be sent together"),
+        ({"cid": 10**400}, "cid", "must be a number"),
+        ({"route": "A" * 4001}, "route", "must be at most 4000"),
+        ({"out_utc": "yesterday"}, "out_utc", "must be an ISO 8601 time"),
+        ({"tmi": {"delay_minutes": []}}, "tmi.delay_minutes", "must be a number"),
+        ({"alternate": "<LAX>"}, "alternate", "must be an airport"),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_a_bad_optional_value_is_named_and_costs_only_itself(api, bad, name, says):
+    data = push_flights(api, flight(remarks="Kept", **bad))
+    assert counts(data) == {"created": 1}
+    assert says in ignored(data)[name]
+    assert api.flight("VPA123")["flight_plan"]["remarks"] == "Kept"
 
 
 def test_nul_never_reaches_the_database(api):

@@ -48,7 +48,7 @@ def test_an_outranked_row_changes_nothing(api):
 
 
 def test_a_row_needs_a_flight_that_is_bound_for_the_airport(api):
-    rows = [{"callsign": "VPA123"}, {"gufi": "VAT-1"}, {}, {"callsign": "A", "metering_status": 1}]
+    rows = [{"callsign": "VPA123"}, {"gufi": "VAT-1"}, {}, {"callsign": "A", "timestamp": 1}]
     assert counts(push_metering(api, *rows, airport="KDEN")) == {"not_found": 2, "errors": 2}
 
 

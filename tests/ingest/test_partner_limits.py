@@ -57,8 +57,11 @@ def test_it_cannot_change_the_feeds_identity_or_plan(airline):
     feed(pilot("VPA123"))
     before = airline.flight("VPA123")
     changes = {"cid": 1, "aircraft_type": "H/A388/L", "route": "DCT", "is_active": False}
-    data = push_flights(airline, flight(dept_icao="KLAX", dest_icao="KDEN", **changes))
-    assert ignored(data).keys() == {"dest_icao", *changes}
+    data = push_flights(
+        airline,
+        flight(dept_icao="KLAX", dest_icao="KDEN", lat=0, lon=0, phase="DESCENDING", **changes),
+    )
+    assert ignored(data).keys() == {"dest_icao", "position", "phase", *changes}
     assert airline.data("/flights", format="legacy") == [before]
 
 

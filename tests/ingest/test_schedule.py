@@ -131,11 +131,11 @@ def cycle_at(**later):
 
 def test_a_cycle_loads_no_leg_that_is_days_away(api):
     send(api, leg("SOON1"), leg("FAR1", etd=ahead(5 * DAY), eta=ahead(6 * DAY)))
-    push_flights(api, flight("FAR2", etd_utc=ahead(9 * DAY)))
+    push_flights(api, flight("FAR2", etd_utc=ahead(40 * 60)))
     assert cycle_at() == {"SOON1"}
     assert len(api.data("/flights")) == 3
-    assert cycle_at(days=4) == {"SOON1", "FAR1"}
-    push_flights(api, flight("FAR2", etd_utc=ahead(60)))
-    assert "FAR2" in cycle_at()
+    push_flights(api, flight("FAR2", etd_utc=ahead(30 * 60)))
+    assert cycle_at() == {"SOON1", "FAR2"}
+    assert cycle_at(days=4) == {"SOON1", "FAR1", "FAR2"}
     cycle_at(days=6)
     assert api.data("/flights") == []

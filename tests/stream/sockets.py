@@ -18,8 +18,8 @@ _airlines = ("".join(letters) for letters in itertools.product("QRSTUVWXYZ", rep
 class Socket:
     """With the client's default limits, under which it stops reading when we do."""
 
-    def __init__(self, hub, key=None, server=0, path="/ws", **options):
-        url = hub.url(server).replace("http", "ws") + API_ROOT + path
+    def __init__(self, hub, key=None, server=0, path=f"{API_ROOT}/ws", **options):
+        url = hub.url(server).replace("http", "ws") + path
         key = hub.key if key is None else key
         options = {"open_timeout": PATIENCE_SECONDS, "close_timeout": 0.1} | options
         self.connection = connect(

@@ -1,5 +1,7 @@
+import re
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
+from socket import create_connection
 
 import pytest
 from redis import Redis
@@ -7,9 +9,14 @@ from redis import Redis
 from tests.stream.sockets import Socket, callsigns, in_shell, only, push
 from tests.support.api import Api
 from tests.support.hubs import EmbeddedHub
-from tests.support.processes import wait_until
+from tests.support.processes import PATIENCE_SECONDS, wait_until
 
 PUBLIC_SOCKETS = 5
+GUESS = (
+    b"GET /api/swim/v1/ws?api_key=wrong HTTP/1.1\r\nHost: 127.0.0.1\r\nUser-Agent: Guesser\r\n"
+    b"Connection: Upgrade\r\nUpgrade: websocket\r\nSec-WebSocket-Version: 13\r\n"
+    b"Sec-WebSocket-Key: AAAAAAAAAAAAAAAAAAAAAA==\r\n\r\n"
+)
 
 
 def admitted(hub, key, server=0):
@@ -83,8 +90,12 @@ def test_handshakes_share_the_keys_rate_limit(hub):
 
 def test_handshakes_with_a_wrong_key_are_audited_and_limited(tmp_path):
     def refusal(_):
-        with Socket(hub, "swim_pub_" + "1" * 50, user_agent_header="Guesser") as socket:
-            return socket.greeting["code"]
+        with create_connection(("127.0.0.1", hub.servers[0].port), PATIENCE_SECONDS) as socket:
+            socket.sendall(GUESS)
+            heard = b""
+            while not (code := re.search(rb'"code":"(\w+)"', heard)):
+                heard += socket.recv(4096) or pytest.fail(heard)
+        return code[1].decode()
 
     code = (
         "from apikeys.models import AuditEntry as Entry\n"

@@ -22,7 +22,7 @@ def subscribing(**fields):
 
 def test_the_greeting_and_status_describe_the_socket(embedded, airline):
     push(embedded, f"{airline}1")
-    with Socket(embedded, path="/ws/") as socket:
+    with Socket(embedded, path="/api/swim/v1/ws/") as socket:
         greeting = socket.greeting["data"]
         assert socket.greeting["type"] == "connected"
         assert set(greeting) == {"client_id", "server_time", "version", "seq"}

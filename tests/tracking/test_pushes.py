@@ -31,8 +31,8 @@ def test_a_pushed_flight_becomes_the_feeds(hub, pilot, kind, has_plan):
     pilot.plan = pilot.plan if has_plan else {}
     pilot.send()
     assert (hub.only.cid, hub.only.is_connected, hub.only.fp_dest_icao) == (1, True, "EHAM")
-    outcome = hub.push(Kind.FLIGHT, **PAIR | {"fp_dest_icao": "LFPG"})
-    assert [refusal.field for refusal in outcome.refusals] == ["fp_dest_icao"]
+    outcome = hub.push(Kind.FLIGHT, **PAIR | {"fp_dest_icao": "LFPG"}, phase="ENROUTE")
+    assert [refusal.field for refusal in outcome.refusals] == ["fp_dest_icao", "phase"]
     assert hub.only.fp_dest_icao == "EHAM"
 
 

@@ -50,6 +50,10 @@ def bodies():
     return {
         "ingestFlights": {"flights": [pushed]},
         "ingestTracks": {"tracks": [track("UAL123", heading_deg=85, timestamp=ago())]},
+        "ingestVnasHandoffs": {
+            "facility_id": "ZDV",
+            "handoffs": [{"callsign": "UAL123", "to_sector": "09", "status": "ACCEPTED"}],
+        },
         "ingestMetering": {"airport": "KJFK", "metering_point": "LENDY", "metering": [metered]},
         "ingestSchedule": {
             "timestamp": ago(1),
@@ -72,7 +76,7 @@ def populate(api):
     data_of(api.post("/ingest/metering", sound["ingestMetering"]))
     data_of(api.post("/ingest/acars", sound["ingestAcars"]))
     program = api.post("/tmi/programs", sound["issueProgram"] | {"airport": "KJFK"}).json()["data"]
-    Reroute.objects.create(
+    reroute = Reroute.objects.create(
         name="West", status=RerouteStatus.ACTIVE, start_time=utc_now(), end_time=noon()
     )
     Incident.objects.create(
@@ -81,6 +85,10 @@ def populate(api):
     SplitPreset.objects.create(preset_name="Night", artcc="ZNY")
     return {
         "airport": "KJFK",
+        "artcc": "ZDV",
+        "callsign": "UAL123",
+        "code": "KJFK",
+        "reroute_id": reroute.pk,
         "program_id": program["program_id"],
         "flight_uid": api.flight("UAL123")["flight_uid"],
     }

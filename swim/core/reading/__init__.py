@@ -1,0 +1,1 @@
+"""How what callers send is read: each tolerance once, for queries, pushes and programs."""
