@@ -1,0 +1,1 @@
+"""Webhooks: a reader of the event log, like the stream, that posts to its subscribers."""

@@ -1,0 +1,188 @@
+"""Events as short lines for people, in the shape that a Discord webhook takes."""
+
+import re
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import Any
+
+from swim.core.times import parse_time
+
+Data = Mapping[str, Any]
+Events = Sequence[tuple[str, Data]]
+
+MAX_CONTENT = 2000  # In UTF-16 units.
+MAX_LINE = 900  # Characters, so that any one line fits.
+MAX_VALUE = 300
+SUPPRESS_EMBEDS = 4
+MARKUP = re.compile(r"[\\*_~`|<>\[\]#]")
+ARRIVALS = ("flight.arrived", "oooi.in", "oooi.on")
+PROGRAMS = {
+    "GROUND_STOP": "Ground stop",
+    "GDP": "Ground delay program",
+    "AFP": "Airspace flow program",
+    "MIT": "Miles in trail",
+    "MINIT": "Minutes in trail",
+    "MDI": "Minimum departure interval",
+}
+FIGURES = {
+    "program_rate": "{} an hour",
+    "miles_in_trail": "{} nm in trail",
+    "minutes_in_trail": "{} min in trail",
+    "seconds_between": "{} s between take-offs",
+    "affected_flights": "flights affected: {}",
+    "average_delay_minutes": "average delay {} min",
+    "maximum_delay_minutes": "longest {} min",
+}
+CHANGES = {
+    "dep": "now from {}",
+    "arr": "now to {}",
+    "alternate": "alternate {}",
+    "equipment": "aircraft {}",
+    "cruise_altitude": "cruising at {} ft",
+    "cruise_speed": "at {} kt",
+    "route": "route {}",
+    "control_program": "under {}",
+}
+
+
+def message(events: Events) -> dict[str, Any]:
+    content = _content([line(*event) for event in events])
+    return {"content": content, "allowed_mentions": {"parse": []}, "flags": SUPPRESS_EMBEDS}
+
+
+def fitting(events: Events) -> int:
+    """How many of the first events one message holds."""
+    lines = [line(*event) for event in events]
+    while len(_content(lines).encode("utf-16-le")) > 2 * MAX_CONTENT:
+        lines.pop()
+    return len(lines)
+
+
+def line(type_: str, data: Data) -> str:
+    safe = {name: _as_text(value) for name, value in data.items() if value not in (None, "")}
+    write = _WRITERS.get(type_) or _WRITERS.get(type_.partition(".")[0], _anything)
+    text = write(type_, safe)
+    return text if len(text) <= MAX_LINE else text[: MAX_LINE - 1].rstrip("\\") + "…"
+
+
+def _content(lines: list[str]) -> str:
+    """Two channels can tell of one thing, as `oooi.off` and `flight.departed` do."""
+    return "\n".join(dict.fromkeys(lines))
+
+
+def _as_text(value: Any) -> Any:
+    if isinstance(value, float):
+        return round(value)
+    if not isinstance(value, str):
+        return value
+    text = " ".join(value.split())
+    text = text if len(text) <= MAX_VALUE else text[: MAX_VALUE - 1] + "…"
+    return MARKUP.sub(r"\\\g<0>", text).replace("@", "@\N{ZERO WIDTH SPACE}")
+
+
+def _clock(time: str) -> str:
+    return f"{parse_time(time):%H:%M}Z"
+
+
+def _at(data: Data, name: str) -> str:
+    return f" at {_clock(data[name])}" if name in data else ""
+
+
+def _span(label: str, data: Data, start: str, end: str) -> str:
+    if start not in data or end not in data:
+        return ""
+    minutes = round((parse_time(data[end]) - parse_time(data[start])).total_seconds() / 60)
+    return f", {label} {minutes // 60}:{minutes % 60:02}" if minutes > 0 else ""
+
+
+def _flight(type_: str, data: Data) -> str:
+    pair = f"{data.get('dep', '?')} → {data.get('arr', '?')}" if {"dep", "arr"} & {*data} else ""
+    about = ", ".join(filter(None, [data.get("aircraft") or data.get("equipment"), pair]))
+    place = f", diverted to {data['diverted_to']}" if "diverted_to" in data else ""
+    match type_:
+        case "flight.filed":
+            news = "filed" + (f", to leave{_at(data, 'etd')}" if "etd" in data else "")
+        case "flight.created":
+            news = "is back online" if data.get("resumed") else "is online"
+        case "flight.deleted":
+            news = "is no longer active"
+        case "oooi.out":
+            news = f"left the gate{_at(data, 'out_utc')}"
+        case "flight.departed" | "oooi.off":
+            news = f"took off{_at(data, 'off_utc')}"
+        case "oooi.on":
+            news = f"landed{_at(data, 'on_utc')}{_span('flight time', data, 'off_utc', 'on_utc')}"
+        case "flight.arrived" | "oooi.in":
+            block = _span("block time", data, "out_utc", "in_utc")
+            news = f"arrived{_at(data, 'in_utc')}{block}{place}"
+        case _:
+            news = "changed: " + (", ".join(_changes(data)) or "its plan or control")
+    return " ".join(filter(None, [f"**{data.get('callsign')}**", about and f"({about})", news]))
+
+
+def _changes(data: Data) -> Iterator[str]:
+    changed = data.get("changed", ())
+    if "ground_stop_held" in changed:
+        yield "held by a ground stop" if data.get("ground_stop_held") else "no longer held"
+    if "edct" in changed:
+        yield f"EDCT {_clock(data['edct'])}" if "edct" in data else "no EDCT"
+    for name, wording in CHANGES.items():
+        if name in changed and name in data:
+            yield wording.format(data[name])
+
+
+def _period(data: Data) -> list[str]:
+    times = [_clock(data[name]) for name in ("start_time", "end_time") if name in data]
+    return [" to ".join(times)] if len(times) == 2 else []
+
+
+def _notice(title: str, data: Data, facts: list[str]) -> str:
+    action = data.get("action") or data.get("status", "")
+    text = f"**{title}** {action.lower()}".rstrip() + (f": {', '.join(facts)}" if facts else "")
+    return text + (f". Reason: {data['reason']}" if "reason" in data else "")
+
+
+def _program(type_: str, data: Data) -> str:
+    kind = PROGRAMS.get(data.get("program_type", "").replace("\\", ""), "Program")
+    place = data.get("airport") or data.get("element") or data.get("artcc")
+    title = f"{kind} for {place}" if place else kind
+    if type_ == "tmi.released":
+        return f"**{title}** has ended"
+    figures = [wording.format(data[name]) for name, wording in FIGURES.items() if data.get(name)]
+    return _notice(title, data, _period(data) + figures)
+
+
+def _reroute(type_: str, data: Data) -> str:
+    return _notice(f"Reroute {data.get('name')}", data, _period(data))
+
+
+def _controller(type_: str, data: Data) -> str:
+    if type_ == "atc.offline":
+        return f"**{data.get('callsign')}** has closed"
+    return f"**{data.get('callsign')}** is online"
+
+
+def _atis(type_: str, data: Data) -> str:
+    code = f" information {data['code']}" if "code" in data else ""
+    return f"**{data.get('callsign')}**{code}: {data.get('text', 'no text')}"
+
+
+def _test(type_: str, data: Data) -> str:
+    return "**VATSWIM test**: this webhook works."
+
+
+def _anything(type_: str, data: Data) -> str:
+    subject = data.get("callsign") or data.get("ident") or data.get("name") or "VATSWIM"
+    return f"**{subject}**: {data.get('message_body', type_)}"
+
+
+_WRITERS: dict[str, Callable[[str, Data], str]] = {
+    "flight": _flight,
+    "oooi": _flight,
+    "tmi.issued": _program,
+    "tmi.modified": _program,
+    "tmi.released": _program,
+    "tmi.reroute": _reroute,
+    "atc": _controller,
+    "atis": _atis,
+    "webhook": _test,
+}
