@@ -49,7 +49,8 @@ def _unnamed_fix(before: Flight | None, flight: Flight, reference: Reference) ->
     return any(
         not re.search(rf"(?:(?<![A-Z])|(?<=RDVX)){fix}(?![A-Z0-9])", route)
         for fix in filter(None, (flight.dfix, flight.afix))
-    )
+    unnamed = (fix for fix in (flight.dfix, flight.afix) if fix and fix not in words)
+    return any(not reference.navigation.places(fix) for fix in unnamed)
 
 
 def _outside_own_artcc(before: Flight | None, flight: Flight, reference: Reference) -> bool:
@@ -88,7 +89,7 @@ def _one_digit_runway(before: Flight | None, flight: Flight, reference: Referenc
 CHECKS: dict[str, Check] = {
     "a ground phase at flying speed": _ground_at_speed,
     "an airborne phase while parked": _flying_while_parked,
-    "a fix that the route does not name": _unnamed_fix,
+    "a fix in neither the route nor the navigation data": _unnamed_fix,
     "parked outside its airport's ARTCC": _outside_own_artcc,
     "a diversion that it could not have reached": _unreachable_diversion,
     "a flown plan listed as a new flight": _ghost,

@@ -10,13 +10,13 @@ from shapely.geometry.base import BaseGeometry
 from flights import store
 from flights.models.swim import ACTIVE, SwimFlight
 from flights.reference.current import current_reference
-from flights.routes.filed import expander
+from flights.routes.filed import expander, route_of
 from flights.routes.passages import within
 from flights.routes.paths import Paths
 from flights.state import AFTER_LANDING, Flight
 from swim.core.errors import invalid_parameter
 from swim.core.guards.turns import give_way
-from swim.core.params import code, shown
+from swim.core.reading.values import capitals, code, shown
 
 Flights = QuerySet[SwimFlight]
 
@@ -30,25 +30,19 @@ def under_way(flights: Flights) -> Flights:
 
 def in_batches(uids: list[int]) -> Iterator[list[Flight]]:
     """From ADL, which alone has what the tracker knows of a flight's course and pace."""
+    reference = current_reference()
     for start in range(0, len(uids), AT_ONCE):
-        give_way()
         batch = store.load(uids[start : start + AT_ONCE])
-        _expand(batch)
+        for flight in batch:  # A process's first such read expands every route.
+            give_way()
+            route_of(flight, reference)
         yield batch
 
 
-def _expand(flights: list[Flight]) -> None:
-    """A process's first such read expands every route, and must let short reads by."""
-    route_of = expander(current_reference())
-    for flight in flights:
-        give_way()
-        route_of(flight.fp_route, flight.fp_dept_icao, flight.fp_dest_icao)
-
-
 def read_fix(text: str) -> str:
-    if not re.fullmatch(r"[A-Za-z0-9]{2,15}", text):
+    if not re.fullmatch(r"[A-Z0-9]{2,15}", name := capitals(text)):
         raise ValueError(f"must be the name of a fix or navaid, such as KOK, not {shown(text)}")
-    return text.upper()
+    return name
 
 
 def read_airspace(text: str) -> BaseGeometry:
@@ -61,11 +55,11 @@ def read_airspace(text: str) -> BaseGeometry:
 def via(flights: Flights, name: str, fixes: list[str]) -> Flights:
     _refuse_many(name, fixes)
     reference, wanted = current_reference(), set(fixes)
-    route_of, filed = expander(reference), []
+    expanded, filed = expander(reference), []
     plans = under_way(flights).values_list("pk", "fp_route", "fp_dept_icao", "fp_dest_icao")
     for uid, *plan in plans.iterator():
         give_way()
-        if any(map(route_of(*plan).has_point, wanted)):
+        if any(map(expanded(*plan).has_point, wanted)):
             filed.append(uid)
     found = []
     for batch in in_batches(filed):

@@ -17,7 +17,7 @@ from flights.routes.steps import MAX_CHARACTERS, RouteRefused
 from swim.core.bodies import read_json
 from swim.core.errors import ApiError, invalid_parameter
 from swim.core.guards.turns import give_way
-from swim.core.params import shown
+from swim.core.reading import values
 from swim.core.replies import success
 from swim.core.schema import describe, enveloped, object_of, schema_of
 
@@ -99,15 +99,16 @@ def _resolved(given: Mapping[str, Any], reference: Reference) -> ResolvedRoute:
 
 
 def _text(given: Mapping[str, Any], name: str) -> str:
-    value = given.get(name)
-    if value is not None and not isinstance(value, str):
-        raise invalid_parameter(name, "must be text")
-    return (value or "").strip()
+    try:
+        return "" if given.get(name) is None else values.text(given[name], MAX_CHARACTERS)
+    except ValueError as error:
+        raise invalid_parameter(name, str(error)) from None
 
 
 def _airport(given: Mapping[str, Any], name: str, reference: Reference) -> Airport | None:
     code = _text(given, name)
-    airport = reference.airport(code or None)
+    airport = reference.airport(values.capitals(code) or None)
     if code and airport is None:
-        raise invalid_parameter(name, f"must be an airport that the hub knows, not {shown(code)}")
+        problem = f"must be an airport that the hub knows, not {values.shown(code)}"
+        raise invalid_parameter(name, problem)
     return airport

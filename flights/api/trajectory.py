@@ -9,12 +9,20 @@ from rest_framework.viewsets import ViewSet
 
 from flights import store
 from flights.api.flights import LOOKUP_PARAMETERS, find_flight
-from flights.api.options import JSON_FORMATS, format_parameter, requested_format
-from flights.output.geojson import GEOJSON, Feature, LineString, coordinates
+from flights.api.options import (
+    JSON_FORMATS,
+    RFC_7946_PARAMETER,
+    format_parameter,
+    requested_format,
+    wants_rfc_7946,
+)
+from flights.output.geojson import GEOJSON, Feature, cut_at_180, path_geometry
 from flights.output.kml import KML, Place, kml_reply, placemark
 from flights.reference.current import current_reference
+from flights.reports import Fix
 from flights.routes.expansion import Basis
 from flights.routes.trajectory import AirspaceStay, Trajectory, trajectory_of
+from flights.state import Flight
 from swim.core.cache import cached
 from swim.core.replies import Reply, envelope
 from swim.core.schema import TEXT, describe, enveloped
@@ -41,7 +49,7 @@ class TrajectoryViewSet(ViewSet):
         "getTrajectory",
         "Where one flight will be, how high and when, until it lands",
         enveloped(Trajectory),
-        parameters=[*LOOKUP_PARAMETERS, format_parameter(FORMATS)],
+        parameters=[*LOOKUP_PARAMETERS, format_parameter(FORMATS), RFC_7946_PARAMETER],
         other_replies={GEOJSON: Feature[TrajectoryLine], KML: TEXT},
     )
     def retrieve(self, request: Request) -> HttpResponse:
@@ -49,32 +57,40 @@ class TrajectoryViewSet(ViewSet):
 
 
 def _trajectory(request: Request) -> Reply:
-    format_ = requested_format(request, FORMATS)
+    format_, is_strict = requested_format(request, FORMATS), wants_rfc_7946(request)
     (flight,) = store.load([find_flight(request).flight_uid])
     trajectory = trajectory_of(flight, current_reference())
     if format_ in JSON_FORMATS:
         return Reply(envelope(trajectory))
+    return _kml(flight, trajectory) if format_ == "kml" else _geojson(flight, trajectory, is_strict)
+
+
+def _kml(flight: Flight, trajectory: Trajectory) -> Reply:
+    places = [Place(each.latitude, each.longitude, each.altitude_ft) for each in trajectory.points]
+    line = [placemark(flight.callsign, places, [("basis", trajectory.basis.value)])]
+    waypoints = [
+        placemark(point.name, [place], [("time", point.time)])
+        for point, place in zip(trajectory.points, places, strict=True)
+        if point.name
+    ]
+    return kml_reply(flight.gufi, line + waypoints if places else [])
+
+
+def _geojson(flight: Flight, trajectory: Trajectory, is_strict: bool) -> Reply:
     points = trajectory.points
-    places = [Place(point.latitude, point.longitude, point.altitude_ft) for point in points]
-    if format_ == "kml":
-        line = [placemark(flight.callsign, places, [("basis", trajectory.basis.value)])]
-        waypoints = [
-            placemark(point.name, [place], [("time", point.time)])
-            for point, place in zip(points, places, strict=True)
-            if point.name
-        ]
-        return kml_reply(flight.gufi, line + waypoints if places else [])
+    path = [Fix(each.time, each.latitude, each.longitude, each.altitude_ft) for each in points]
+    names = {id(fix): point.name for fix, point in zip(path, points, strict=True)}
+    parts = cut_at_180(path) if is_strict else [path]
     properties = TrajectoryLine(
         flight.flight_uid,
         flight.gufi,
         flight.callsign,
         trajectory.basis,
         trajectory.unresolved,
-        [point.name for point in points],
-        [point.time for point in points],
+        [names.get(id(fix)) for part in parts for fix in part],
+        [fix.time for part in parts for fix in part],
         trajectory.airspace,
         trajectory.reason,
     )
-    geometry = LineString([coordinates(*place) for place in places]) if places else None
-    feature = Feature("Feature", flight.flight_uid, geometry, properties)
+    feature = Feature("Feature", flight.flight_uid, path_geometry(parts, is_strict), properties)
     return Reply(msgspec.json.encode(feature), GEOJSON)

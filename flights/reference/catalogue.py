@@ -64,6 +64,9 @@ class Reference:
         iata, faa = self._airports.by_iata.get(code), self._airports.by_faa.get(code)
         return ((faa or iata) if faa_first else (iata or faa)) or code
 
+    def iata(self, icao: str) -> str | None:
+        return next((iata for iata, own in self._airports.by_iata.items() if own == icao), None)
+
     def airport_codes(self, icao: str) -> Sequence[str]:
         """Every ICAO code of this airport, the present one first. Flights keep the one filed."""
         return self._airports.codes.get(icao) or (icao,)

@@ -6,6 +6,7 @@ from functools import lru_cache
 from flights.reference import Reference
 from flights.routes.expansion import Route, assemble, expand
 from flights.routes.steps import Kind, RouteRefused, Step
+from flights.state import Flight
 
 KEPT_ROUTES = 10_000
 SHOWN_CHARACTERS = 40
@@ -18,7 +19,7 @@ def expander(reference: Reference) -> Expander:
     """A function of a plan's route, origin and destination. It never fails."""
 
     @lru_cache(maxsize=KEPT_ROUTES)
-    def route_of(text: str | None, origin: str | None, destination: str | None) -> Route:
+    def expanded(text: str | None, origin: str | None, destination: str | None) -> Route:
         start, end = reference.airport(origin), reference.airport(destination)
         try:
             return expand(text or "", start, end, reference)
@@ -26,4 +27,8 @@ def expander(reference: Reference) -> Expander:
             whole = f"{(text or '')[:SHOWN_CHARACTERS]}…"
             return assemble(start, [Step(whole, whole, Kind.FIX, ())], [None], end)
 
-    return route_of
+    return expanded
+
+
+def route_of(flight: Flight, reference: Reference) -> Route:
+    return expander(reference)(flight.fp_route, flight.fp_dept_icao, flight.fp_dest_icao)

@@ -8,7 +8,6 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from flights.reference import Reference
-from flights.routes.filed import expander
 from flights.routes.paths import Paths
 from flights.routes.profiles import Profiles, has_profile
 from flights.routes.sphere import Flags, Floats, Indexes, abeam, dot, lat_lon, runs, vectors
@@ -67,13 +66,7 @@ def passages(
 
 def shares_to_fix(flights: Iterable[Flight], fix: str, reference: Reference) -> dict[int, float]:
     """By `flight_uid`, for those that have it ahead: the share of their time that lies before."""
-    route_of = expander(reference)
-    filed = [
-        flight
-        for flight in flights
-        if route_of(flight.fp_route, flight.fp_dept_icao, flight.fp_dest_icao).has_point(fix)
-    ]
-    paths = Paths(filter(has_profile, filed), reference, whole=True)
+    paths = Paths(filter(has_profile, flights), reference, whole=True)
     nm = np.array([paths.nm_to(index, fix) for index in range(len(paths.flights))], float)
     passing = np.flatnonzero(~np.isnan(nm))
     timed = [paths.flights[index] for index in passing]

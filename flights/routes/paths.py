@@ -7,7 +7,7 @@ import numpy as np
 
 from flights.reference import Reference
 from flights.routes.expansion import Route, unpacked
-from flights.routes.filed import expander
+from flights.routes.filed import route_of
 from flights.routes.joining import join
 from flights.routes.sphere import Floats, Indexes, advance, directions, dot, runs, toward, vectors
 from flights.state import AFTER_LANDING, AIRBORNE, Flight
@@ -20,12 +20,18 @@ def is_flying_at_a_known_place(flight: Flight) -> bool:
     return flight.phase in AIRBORNE and flight.lat is not None and flight.lon is not None
 
 
+def has_path(flight: Flight, route: Route, *, whole: bool) -> bool:
+    """A path that is not `whole` may stop short of a destination that we do not know."""
+    has_end = route.has_destination if whole else len(route.names) > route.has_origin
+    has_start = route.has_origin or is_flying_at_a_known_place(flight)
+    return has_start and has_end and flight.phase not in AFTER_LANDING
+
+
 class Paths:
     """Each runs from the aircraft, or else its origin, along the waypoints that are left.
 
-    A flight that has landed, or has no point to start from or go to, is not among `flights`.
-    With `whole`, neither is one whose path stops short of an unknown destination.
-    The paths' points lie end to end: flight `i` has those from `firsts[i]` to `lasts[i]`.
+    `flights` are those that pass `has_path`. Their points lie end to end: flight `i` has those
+    from `firsts[i]` to `lasts[i]`.
     """
 
     def __init__(
@@ -33,15 +39,10 @@ class Paths:
     ) -> None:
         self.flights: list[Flight] = []
         self.routes: list[Route] = []
-        route_of, aloft = expander(reference), []
+        aloft = []
         for flight in flights:
-            if flight.phase in AFTER_LANDING:
-                continue
-            route = route_of(flight.fp_route, flight.fp_dept_icao, flight.fp_dest_icao)
-            is_aloft = is_flying_at_a_known_place(flight)
-            has_end = route.has_destination if whole else len(route.names) > route.has_origin
-            if has_end and (is_aloft or route.has_origin):
-                if is_aloft:
+            if has_path(flight, route := route_of(flight, reference), whole=whole):
+                if is_flying_at_a_known_place(flight):
                     _, *earlier, _ = flight.memory.kept or (nan,) * 4
                     here = flight.lat, flight.lon, flight.heading_deg
                     aloft.append((len(self.flights), *here, *earlier))

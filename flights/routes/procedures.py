@@ -68,6 +68,26 @@ def namesake(
     return near[0] if away_nm(near[0][1]) < joined_nm else None
 
 
+def end_fix(
+    word: str,
+    airport: Airport | None,
+    filed: str | None,
+    reference: Reference,
+    *,
+    is_departure: bool,
+) -> str | None:
+    """The procedure's own fix where the data confirms it, and else the one filed beside it."""
+    if filed and word.startswith(filed):
+        return filed
+    procedure = reference.navigation.procedure(word, is_departure=is_departure)
+    if points := procedure and procedure_points(procedure, airport, None, filed, reference):
+        return word[:-1] if word[:-1] in points else filed or points[-1]
+    # Outside the US a route files the fix at which it really joins, which need not be the namesake.
+    is_open = filed is None or word[-1].isdigit()
+    found = namesake(word, airport, filed, reference) if is_open else None
+    return found[0] if found else filed
+
+
 def _runways(body: Body, airport: Airport | None, reference: Reference) -> list[str]:
     """Those of this airport that it serves, with "" for all. Empty if it serves none."""
     served = (each.partition("/") for each in body.serves)

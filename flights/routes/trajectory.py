@@ -8,7 +8,7 @@ import numpy as np
 from flights.reference import Reference
 from flights.routes.artccs import artccs_along
 from flights.routes.expansion import Basis
-from flights.routes.filed import expander
+from flights.routes.filed import route_of
 from flights.routes.paths import Paths, is_flying_at_a_known_place
 from flights.routes.profiles import Profiles, has_profile, time_at
 from flights.routes.sphere import DECIMALS, Floats, lat_lon
@@ -47,7 +47,7 @@ class Trajectory(msgspec.Struct):
 
 
 def trajectory_of(flight: Flight, reference: Reference) -> Trajectory:
-    route = expander(reference)(flight.fp_route, flight.fp_dept_icao, flight.fp_dest_icao)
+    route = route_of(flight, reference)
     trajectory = Trajectory(flight.flight_uid, route.basis, route.unresolved, [], [])
     paths = Paths(filter(has_profile, [flight]), reference, whole=True)
     if not paths.flights or not flight.is_active:

@@ -6,6 +6,7 @@ from msgspec.structs import replace
 
 from flights.reference import Airport, Reference
 from flights.reference.aircraft import WEIGHT_CLASS_BY_WAKE
+from flights.routes.procedures import end_fix
 from flights.state import Flight
 from flights.tracking.geo import distance_nm
 from flights.tracking.memory import Stage
@@ -22,7 +23,7 @@ _FAA_WAKE = re.compile(r"\d*([HJ])/")
 def describe(flight: Flight, reference: Reference) -> None:
     _describe_airports(flight, reference)
     _describe_aircraft(flight, reference)
-    _describe_route(flight)
+    _describe_route(flight, reference)
 
 
 def origin_of(flight: Flight, reference: Reference) -> Airport | None:
@@ -74,8 +75,15 @@ def _filed_registration(flight: Flight) -> str | None:
     return match[1] if match and match[1] not in _NO_REGISTRATION else None
 
 
-def _describe_route(flight: Flight) -> None:
-    values = read_route(flight.fp_route or "", flight.fp_dept_icao, flight.fp_dest_icao)._asdict()
+def _describe_route(flight: Flight, reference: Reference) -> None:
+    filed = read_route(flight.fp_route or "", flight.fp_dept_icao, flight.fp_dest_icao)
+    values = filed._asdict()
+    if sid := filed.dp_name:
+        origin = origin_of(flight, reference)
+        values["dfix"] = end_fix(sid, origin, filed.dfix, reference, is_departure=True)
+    if star := filed.star_name:
+        destination = destination_of(flight, reference)
+        values["afix"] = end_fix(star, destination, filed.afix, reference, is_departure=False)
     # The runway that it used outlasts the one that was filed.
     if flight.dep_runway and flight.memory.stage >= Stage.ALOFT:
         del values["dep_runway"]

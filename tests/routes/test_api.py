@@ -59,7 +59,7 @@ def test_resolving_a_route(api):
     ("changes", "code", "message"),
     [
         ({"route_string": " "}, "MISSING_PARAM", "route_string is required"),
-        ({"route_string": "A" * 4001}, "INVALID_PARAMETER", "over 4,000 characters"),
+        ({"route_string": "A" * 4001}, "INVALID_PARAMETER", "at most 4000 characters"),
         ({"dest": "QQQQ"}, "INVALID_PARAMETER", "dest must be an airport"),
     ],
 )
@@ -71,7 +71,7 @@ def test_a_route_that_cannot_be_resolved_is_refused_by_name(api, changes, code, 
 
 def test_any_key_resolves_a_batch_in_which_a_failure_costs_only_itself():
     public = Api("public")
-    rows = [SHUTTLE, SHUTTLE | {"origin": 5}, "QQAAA QQDDD", None]
+    rows = [SHUTTLE, SHUTTLE | {"origin": []}, "QQAAA QQDDD", None]
     found = public.post("/routes/resolve", {"routes": rows}).json()["data"]
     assert found["count"] == 4
     assert found["routes"][0] == public.data("/routes/resolve", **SHUTTLE)
@@ -80,3 +80,15 @@ def test_any_key_resolves_a_batch_in_which_a_failure_costs_only_itself():
     for body, code in (({"routes": [SHUTTLE] * 51}, "BATCH_TOO_LARGE"), ({}, "MISSING_PARAM")):
         assert public.post("/routes/resolve", body).json()["code"] == code
     assert Api(None).post("/routes/resolve", {"routes": rows}).status_code == 401
+
+
+def test_strict_geojson_is_in_metres_and_cut_at_180(api):
+    place = between((-17, 179), (-16, -178), 0.1)
+    feed(flying("FJI1", place, "17S179E 16S178W", departure="NFFN", arrival="NSFA"))
+    feature = api.get(
+        "/flight/trajectory", callsign="FJI1", format="geojson", rfc7946="true"
+    ).json()
+    west, east = feature["geometry"]["coordinates"]
+    assert (west[0][2], west[-1][0], east[0][0]) == (10_668, 180, -180)
+    assert feature["properties"]["names"][len(west) + 1] == "16S178W"
+    assert len(feature["properties"]["times"]) == len(west + east)

@@ -5,7 +5,8 @@ from flights.routes.filed import expander
 from flights.routes.sphere import lat_lon
 from flights.routes.steps import RouteRefused
 from flights.tracking.geo import bearing_deg, distance_nm
-from tests.routes.flying import expanded
+from tests.routes.flying import expanded, flying, tracked
+from tests.support.snapshots import KJFK
 
 WHOLE = "QQAAA QQV QQBBB QQCCC QQTWO QQDDD"
 
@@ -137,3 +138,20 @@ def test_a_route_past_the_limits_is_refused_and_its_flight_goes_direct(reference
     route = expander(reference)(text, "KDCA", "KJFK")
     assert (route.names, route.unresolved) == (("KDCA", "KJFK"), [f"{text[:40]}…"])
     assert expander(reference)(text, "KDCA", "KJFK") is route
+
+
+@pytest.mark.parametrize(
+    ("text", "fixes"),
+    [
+        ("QQOUT2 QQBBB Q901 QQCCC QQINN4", ("QQOUT", "QQINN")),
+        ("QQAAA3 QQBBB QQCCC QQDDD2", ("QQAAA", "QQDDD")),
+        ("QQAA1B Q901 QQDD2C", ("QQAAA", "QQDDD")),
+        ("QQAA1B QQBBB QQCCC QQDD2C", ("QQBBB", "QQCCC")),
+        ("QQBBB3 QQAAA QQDDD QQCCC2", ("QQAAA", "QQDDD")),
+        ("QQFAR1 QQBBB QQNEW2", ("QQBBB", "QQBBB")),
+        ("QQNE1A", (None, None)),
+    ],
+)
+def test_a_procedures_fix_is_served_only_where_the_data_confirms_it(reference, text, fixes):
+    (flight,) = tracked(reference, flying("UAL1", KJFK, text, departure="KDCA"))
+    assert (flight.dfix, flight.afix) == fixes
