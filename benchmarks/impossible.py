@@ -8,7 +8,7 @@ from copy import copy
 from pathlib import Path
 
 from benchmarks.recordings import play, read_options, recordings_in
-from flights.reference import Reference, load_reference
+from flights.reference import Airport, Reference, load_reference
 from flights.state import AIRBORNE, Flight
 from flights.tracking.geo import distance_nm
 from ingest.feed.recording import RecordingError
@@ -48,9 +48,18 @@ def _unnamed_fix(before: Flight | None, flight: Flight, reference: Reference) ->
     route = (flight.fp_route or "").upper()
     return any(
         not re.search(rf"(?:(?<![A-Z])|(?<=RDVX)){fix}(?![A-Z0-9])", route)
-        for fix in filter(None, (flight.dfix, flight.afix))
-    unnamed = (fix for fix in (flight.dfix, flight.afix) if fix and fix not in words)
-    return any(not reference.navigation.places(fix) for fix in unnamed)
+        and not (airport and _has_place_near(fix, airport, reference))
+        for fix, airport in (
+            (flight.dfix, reference.airport(flight.fp_dept_icao)),
+            (flight.afix, reference.airport(flight.fp_dest_icao)),
+        )
+        if fix
+    )
+
+
+def _has_place_near(fix: str, airport: Airport, reference: Reference) -> bool:
+    places = reference.navigation.places(fix)
+    return any(distance_nm(airport.lat, airport.lon, lat, lon) < 300 for lat, lon, _ in places)
 
 
 def _outside_own_artcc(before: Flight | None, flight: Flight, reference: Reference) -> bool:
