@@ -9,7 +9,7 @@ import sys
 from collections.abc import AsyncIterator, Callable
 from platform import python_version
 
-from benchmarks import cycle, growth, history, memory, reads, sockets, together
+from benchmarks import cycle, fairness, growth, history, memory, programs, reads, sockets, together
 from benchmarks.rig.feed import TRACK_BATCH
 from benchmarks.rig.figures import Figure
 from benchmarks.rig.hub import POSTGRESQL, REFERENCE, SQLITE, Options, has_services
@@ -21,7 +21,9 @@ BENCHMARKS: dict[str, Callable[[Options], AsyncIterator[Figure]]] = {
     "together": together.run,
     "growth": growth.run,
     "history": history.run,
+    "fairness": fairness.run,
     "memory": memory.run,
+    "programs": programs.run,
 }
 
 

@@ -53,4 +53,10 @@ class _Matches(Lookup[bool]):
                 arguments += [start, f"{start}\uffff"]
             tests.append(test)
             arguments.append(re.sub(r"[!%_]", r"!\g<0>", pattern).replace("*", "%"))
-        return f"({' OR '.join(tests)})", arguments
+        return _any_of(tests), arguments
+
+
+def _any_of(tests: list[str]) -> str:
+    """In halves: SQLite limits an expression's depth, and each OR of a chain is a level."""
+    middle = len(tests) // 2
+    return f"({_any_of(tests[:middle])} OR {_any_of(tests[middle:])})" if middle else tests[0]

@@ -94,6 +94,12 @@ def test_a_bad_parameter_is_named(api, name, value):
     assert response.json()["message"].startswith(name)
 
 
+@pytest.mark.parametrize("form", ["*{}", "UAL{}*", "UAL{}"])
+def test_a_list_may_have_500_callsigns(api, traffic, form):
+    found = callsigns(api, status="all", callsign=",".join(map(form.format, range(10, 510))))
+    assert found == (["DAL456", "UAL123"] if form == "*{}" else ["UAL123"])
+
+
 def test_pages(api, traffic):
     second = api.get("/flights", per_page=4, page=2)
     assert second.json()["pagination"] == {
