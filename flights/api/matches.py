@@ -5,7 +5,7 @@ from array import array
 from bisect import bisect_left
 from functools import lru_cache
 
-from msgspec.structs import astuple
+from msgspec.structs import asdict
 from rest_framework.request import Request
 
 from flights.api.filters import FlightFilters
@@ -37,7 +37,9 @@ def page_of_matches(request: Request, data_version: int) -> tuple[Pagination, li
     next_cursor = None
     if pagination.has_more and order.is_stable:
         next_cursor = str(Cursor(*places[-1], pagination.page, order.is_reversed))
-    return CursorPagination(*[*astuple(pagination), next_cursor]), [uid for _, uid in places]
+    return CursorPagination(**asdict(pagination), next_cursor=next_cursor), [
+        uid for _, uid in places
+    ]
 
 
 def _live_page(

@@ -151,7 +151,7 @@ def _judge_arrivals(arrivals: list[_Arrival]) -> list[Admission | StreamError]:
         verdict, too_many = checked[ticket], None
         if handshake and not isinstance(verdict, StreamError):
             holder = verdict.holder if isinstance(verdict, Admission) else None
-            too_many = handshake.count(verdict.key, holder)
+            too_many = handshake.charge(verdict.key, holder)
         if isinstance(verdict, Refused):
             verdict = StreamError("AUTH_FAILED", str(verdict))
         verdicts.append(too_many or verdict)

@@ -20,7 +20,7 @@ class Handshake(NamedTuple):
     user_agent: str
     visit: Visit
 
-    def count(self, key: ApiKey | None, holder: str | None) -> StreamError | None:
+    def charge(self, key: ApiKey | None, holder: str | None) -> StreamError | None:
         """The refusal, if it is over a limit. `holder` is None if its credential is wrong."""
         self.visit.key = key
         try:
@@ -41,7 +41,7 @@ class Handshake(NamedTuple):
         request = HttpRequest()
         request.method, request.path_info = "GET", self.path
         request.META["HTTP_USER_AGENT"] = self.user_agent
-        response = HttpResponse(status=status)
+        response: HttpResponse = HttpResponse(status=status)
         if refusal:
             response = ErrorResponse(ApiError(status, refusal.code, str(refusal)))
         audit.note(request, response, self.visit.key, self.visit.address, seconds=0)

@@ -14,7 +14,9 @@ websocket_urlpatterns: list[Any] = [re_path(rf"^{API_ROOT.removeprefix('/')}/ws/
 
 def socket_router(patterns: list[Any]) -> Any:
     """Takes each form of a path, and refuses the handshake for one that is no socket."""
-    router = URLRouter([*patterns, re_path("", _no_such_socket)])
+    refusal: Any = _no_such_socket
+    last: Any = re_path("", refusal)
+    router: Any = URLRouter([*patterns, last])
 
     async def route(scope: dict[str, Any], receive: Any, send: Any) -> None:
         await router(scope | {"path": plain_path(scope["path"])}, receive, send)

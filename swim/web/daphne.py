@@ -109,5 +109,5 @@ def _write_redacted_entry(self: object, *, request: str, **details: Any) -> None
 def harden_daphne() -> None:
     http_protocol.WebRequest = BoundedRequest
     access.AccessLogGenerator.write_entry = _write_redacted_entry
-    if selectors.DefaultSelector is selectors.SelectSelector:
+    if issubclass(selectors.DefaultSelector, selectors.SelectSelector):
         http_protocol.HTTPFactory.buildProtocol = _build_within_select

@@ -65,7 +65,8 @@ def _prepare(request: HttpRequest) -> Warnings:
     if parameters is None or not (text or route.kwargs):
         return ()
     read = _remembered if len(text) <= MAX_REMEMBERED_LENGTH else _read
-    request.GET, unknown, places = read(parameters, text)
+    query, unknown, places = read(parameters, text)
+    request.GET = query  # type: ignore[assignment]
     places = places | {name: [value] for name, value in route.kwargs.items() if name in PLACES}
     warnings = (*unknown, *_unknown_places(places))[:MAX_WARNINGS]
     if _is_strict(request.GET) and warnings:
