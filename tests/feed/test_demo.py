@@ -4,10 +4,14 @@ from datetime import timedelta
 
 import pytest
 
+from flights.adl import editing
+from flights.models import SwimFlight
 from flights.reference import load_reference
+from flights.reference.current import current_reference
 from flights.state import BEFORE_TAKEOFF, Phase
 from flights.traffic import Traffic
-from ingest.cycle import run_cycle
+from ingest.cycle import advance, run_cycle
+from ingest.demo.programs import issue_demo_programs, releases
 from ingest.demo.reference import write_reference
 from ingest.demo.traffic import (
     DEMO_FLIGHTS,
@@ -17,8 +21,10 @@ from ingest.demo.traffic import (
     demo_source,
 )
 from ingest.feed.local import serve_locally
+from ingest.models import FeedState
 from ingest.parsers.vatsim import parse_snapshot
 from tests.feed.snapshots import NOON
+from tmi.models import Program
 
 
 @pytest.fixture(scope="module")
@@ -74,3 +80,20 @@ def test_the_demo_takes_the_feeds_path_and_is_marked(api, settings):
     assert (feed["traffic"], feed["pilots"]) == ("generated", DEMO_FLIGHTS)
     rows = api.data("/flights", format="legacy", per_page=1000)
     assert sum("GENERATED" in json.dumps(row) for row in rows) == len(rows) >= DEMO_FLIGHTS
+
+
+def test_generated_pilots_wait_for_their_edcts_and_ground_stops(db):
+    fleet = Fleet(40, NOON)
+    issue_demo_programs(NOON)
+    for minute in range(75):
+        now = NOON + timedelta(minutes=minute)
+        snapshot = parse_snapshot(fleet.snapshot(now, releases()), current_reference())
+        with editing(now) as adl:
+            advance(adl, FeedState.read(), snapshot)
+    delay, stop = Program.objects.order_by("pk")
+    met = delay.figures.compliance
+    assert met.on_time >= 3
+    assert (met.early, met.late, met.missed, stop.figures.violations) == (0, 0, 0, 0)
+    held = SwimFlight.objects.filter(pk__in=stop.allocation.uids)
+    assert held
+    assert all(flight.off_utc >= stop.end_time for flight in held)

@@ -133,7 +133,7 @@ class Allocation(msgspec.Struct, frozen=True):
     slots: tuple[Slot, ...] = ()
     flown: tuple[Slot, ...] = ()
     vacancies: tuple[Vacancy, ...] = ()
-    suspended: tuple[Slot, ...] = ()  # They let their windows pass unconnected.
+    suspended: tuple[Slot, ...] = ()  # Absent, and without a slot until they connect.
     violated: tuple[Slot, ...] = ()  # They left under a ground stop.
     exempted: tuple[int, ...] = ()  # By a manager.
     left_alone: tuple[int, ...] = ()  # Seen outside the period, and so no late filers.
@@ -171,6 +171,11 @@ def slot_for(claim: Claim, due: datetime, time: datetime, number: int | None) ->
         cid=claim.cid,
         ready=claim.ready.off_block if claim.ready else None,
     )
+
+
+def suspended(slot: Slot) -> Slot:
+    """What is kept of a slot that was taken from an absent pilot, in case they come back."""
+    return msgspec.structs.replace(slot, is_suspended=True, edct=None, number=None, pin=None)
 
 
 def compliance(edct: datetime | None, off: datetime | None) -> str | None:

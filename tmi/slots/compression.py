@@ -6,7 +6,7 @@ from heapq import heappop, heappush
 
 from msgspec.structs import replace
 
-from tmi.slots.allocation import Allocation, Claim, Presence, Rules, Slot, in_order
+from tmi.slots.allocation import Allocation, Claim, Presence, Rules, Slot, in_order, suspended
 from tmi.slots.board import Board
 from tmi.slots.promises import is_frozen
 
@@ -14,17 +14,18 @@ from tmi.slots.promises import is_frozen
 def compress(claims: Iterable[Claim], rules: Rules, before: Allocation) -> Allocation:
     """No flight moves before its earliest time, or later than it was.
 
-    Exempt, frozen and pinned flights stay. A pilot who has disconnected gives up their slot.
+    Exempt, frozen and pinned flights stay. A pilot who has disconnected is suspended.
     """
     board = Board(rules, before.flown, before.slots)
     offers = sorted((time, airline or "") for time, airline in before.vacancies)
-    movable = []
+    movable, absent = [], list(before.suspended)
     for claim in claims:
         slot = board.slots.get(claim.flight_uid)
         if slot is None or not slot.is_waiting or slot.pin or is_frozen(slot, claim, rules):
             continue
         if claim.presence is Presence.GONE:
-            heappush(offers, (board.take(claim.flight_uid).used, slot.airline or ""))
+            absent.append(suspended(board.take(claim.flight_uid)))
+            heappush(offers, (slot.used, slot.airline or ""))
         elif not claim.is_no_show:
             movable.append(replace(claim, exemption=None))
 
@@ -45,7 +46,8 @@ def compress(claims: Iterable[Claim], rules: Rules, before: Allocation) -> Alloc
                 heappush(offers, (left.used, owner))
     for claim in queue():
         _close_gap(board, claim)
-    return replace(before, slots=in_order(board.slots.values()), vacancies=())
+    slots = in_order(board.slots.values())
+    return replace(before, slots=slots, vacancies=(), suspended=in_order(absent))
 
 
 def move_up(ready: Iterable[Claim], rules: Rules, before: Allocation) -> Allocation:

@@ -5,7 +5,17 @@ from typing import NamedTuple
 
 from msgspec.structs import replace
 
-from tmi.slots.allocation import Allocation, Claim, Exemption, Pin, Presence, Rules, Slot, slot_for
+from tmi.slots.allocation import (
+    Allocation,
+    Claim,
+    Exemption,
+    Pin,
+    Presence,
+    Rules,
+    Slot,
+    slot_for,
+    suspended,
+)
 from tmi.slots.board import DRIFT
 from tmi.slots.capacity import Trail
 from tmi.slots.promises import Fate, fate, has_closed, is_frozen, up_to_date
@@ -60,7 +70,7 @@ class Review:
         elif slot and slot.edct:
             self._promised(claim, slot, slot.edct)
         elif uid in self._was_suspended:
-            self._suspended(claim, self._was_suspended[uid])
+            self._without_slot(claim, self._was_suspended[uid])
         elif not claim.is_no_show:
             self._newcomer(claim)
 
@@ -125,10 +135,8 @@ class Review:
         outcome, slot = fate(held, edct, claim), up_to_date(held, claim)
         if self._is_no_longer_covered(slot):
             self.left_alone.append(claim.flight_uid)
-        elif outcome is Fate.MISSED and claim.presence is not Presence.PRESENT:
-            self.suspended.append(replace(slot, is_suspended=True, edct=None, number=None))
         elif outcome is Fate.MISSED:
-            self._missed(claim, slot)
+            self._without_slot(claim, replace(slot, missed=slot.missed + 1))
         elif outcome is Fate.GIVEN_UP and slot.due >= self._rules.end:
             self.past_the_end.append(Entry(claim, slot))
         elif outcome is not Fate.STANDS:
@@ -153,16 +161,13 @@ class Review:
         else:
             self.kept.append(slot)
 
-    def _suspended(self, claim: Claim, slot: Slot) -> None:
+    def _without_slot(self, claim: Claim, slot: Slot) -> None:
+        """It goes to the back of the queue, once it is there to take a slot."""
         has_refiled = claim.ready and claim.ready.is_later_than(slot.ready) and not claim.is_no_show
         if claim.presence is Presence.PRESENT or has_refiled:
-            self._missed(claim, up_to_date(slot, claim))
+            self.missed.append(Entry(claim, replace(up_to_date(slot, claim), place=claim.earliest)))
         else:
-            self.suspended.append(slot)
-
-    def _missed(self, claim: Claim, slot: Slot) -> None:
-        slot = replace(slot, missed=slot.missed + 1, place=claim.earliest)
-        self.missed.append(Entry(claim, slot))
+            self.suspended.append(suspended(slot))
 
     def _newcomer(self, claim: Claim) -> None:
         slot = _new(claim)
