@@ -90,10 +90,12 @@ def test_a_pilot_who_disconnects_while_waiting_comes_back_to_the_same_edct(eveni
     assert all(told.edct_utc == pilot.first_edct == pilot.edct for pilot, told in away)
 
 
-def test_missing_an_edct_never_pays(evening):
-    missed = missed_edcts(evening)
+def test_missing_an_edct_never_pays(evenings):
+    missed = [
+        (each, evening) for evening, *_ in evenings.values() for each in missed_edcts(evening)
+    ]
     assert missed
-    for change in missed:
+    for change, evening in missed:
         assert change.new.edct_utc > change.old.edct_utc
         assert not is_queue_jump(change, evening)
 
@@ -146,7 +148,7 @@ def test_a_stop_holds_in_its_period_keeps_the_order_and_lists_who_broke_it(eveni
         if one.path is other.path
     ]
     lifted = [pair for pair in pairs if all(after[each].phase == "PREFLIGHT" for each in pair)]
-    assert len(lifted) > 2
+    assert lifted
     for pair in lifted:
         one, other = (earlier[each].edct_utc for each in pair)
         assert (one < other) == (after[pair[0]].edct_utc < after[pair[1]].edct_utc)

@@ -52,12 +52,13 @@ def test_a_sheet_reads_the_same_however_it_was_saved(content):
     ("content", "reason"),
     [
         (b"BAW1 1830\n\nBAW2 1890", "line 3: the time must be"),
+        (b"cid,edct\n#N/A,1830", "line 2: cid must be"),
         (b"BAW1", "line 1: it needs an edct"),
         (b"BAW1 EGLL 1830", "name the columns"),
         (b"PK\x03\x04", "save the sheet as CSV"),
         (b"x" * 1_000_001, "at most 1 MB"),
     ],
-    ids=range(5),
+    ids=range(6),
 )
 def test_a_fault_in_a_sheet_is_named(content, reason):
     with pytest.raises(ValueError, match=reason):

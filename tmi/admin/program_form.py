@@ -149,7 +149,8 @@ class ProgramForm(forms.Form):
                 return sheet.as_terms(sheet.read_sheet(self.cleaned_data["bookings"], day_from))
         with _reading("bookings_file"):
             text = sheet.sheet_text(upload.read(sheet.MAX_BYTES + 1))
-            bookings = sheet.read_sheet(text, day_from)
+            if not (bookings := sheet.read_sheet(text, day_from)):
+                raise ValueError("has no bookings in it")
         # A browser sends a file once, so after the preview its bookings come as text.
         self.data["bookings"] = sheet.as_sheet(bookings)  # type: ignore[index]
         return sheet.as_terms(bookings)

@@ -83,7 +83,7 @@ def _rows(text: str, separator: str) -> Iterator[Row]:
     try:
         for row in reader:
             cells = [cell.strip().removeprefix("=").strip("\"'") for cell in row]
-            if any(cell.strip(f"{_SEPARATORS}-: ") for cell in cells) and cells[0][:1] != "#":
+            if any(cell.strip(f"{_SEPARATORS}-: ") for cell in cells) and cells[0][:2] != "# ":
                 yield reader.line_num, cells
     except csv.Error as error:
         raise ValueError(f"cannot be read at line {reader.line_num}: {error}") from None
