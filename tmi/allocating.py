@@ -68,7 +68,8 @@ def claims_and_rules(
     claims, bookings = claims_on(program, flights.values(), reference, now), program.booked
     matches = match_bookings(bookings, claims)
     booked = {uid: booking.edct for booking, uid in matches.items()}
-    claims = [replace(claim, booked=booked.get(claim.flight_uid)) for claim in claims]
+    if booked:
+        claims = [replace(claim, booked=booked.get(claim.flight_uid)) for claim in claims]
     if others := [other for other in live if other is not program]:
         overlaps = _Overlaps(program, others, flights, now, afresh=afresh)
         claims = [overlaps.beneath(claim, flights[claim.flight_uid]) for claim in claims]

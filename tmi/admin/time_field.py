@@ -11,7 +11,7 @@ from tmi.bookings.times import typed_time
 
 # A time with no date may have passed by this much, and is otherwise the next such.
 JUST_PAST = timedelta(hours=6)
-HELP = "The time takes 0500, 0900Z or +90. With no date, it is the one about now."
+HELP = "The time takes 0500, 0900Z or +90. The date may be left out."
 
 
 class UtcTimeField(forms.MultiValueField):

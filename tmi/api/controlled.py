@@ -13,10 +13,10 @@ from rest_framework.viewsets import ViewSet
 
 from apikeys.models import NAMINGS
 from flights.api.callsigns import read_pattern, with_callsigns
-from flights.api.filters import read_airport, read_artcc
+from flights.api.filters import airports_filter, read_artcc
 from flights.models.swim import ACTIVE, SwimFlight
 from flights.records import Row, layout, read_rows
-from flights.state import Phase
+from flights.reference.phase_names import read_phase
 from swim.core.cache import cached
 from swim.core.filters import ListFilter, QueryFilters, ValueFilter
 from swim.core.paging import PAGE_PARAMETERS, Pagination, page_headers, paginate
@@ -125,10 +125,10 @@ class ControlledFilters(QueryFilters):
 
     callsign = ListFilter(read_pattern, "Callsigns. * stands for any text.", method=with_callsigns)
     cid = ListFilter(integer, "Members' numbers.")
-    airport = ListFilter(read_airport, "Destination airports.", "fp_dest_icao")
+    airport = airports_filter("Destination airports.", "fp_dest_icao")
     artcc = ListFilter(read_artcc, "ARTCCs of the destination.", "fp_dest_artcc")
-    dept_icao = ListFilter(read_airport, "Departure airports.", "fp_dept_icao")
-    phase = ListFilter(one_of([phase.value for phase in Phase]), "Phases.")
+    dept_icao = airports_filter("Departure airports.", "fp_dept_icao")
+    phase = ListFilter(read_phase, "Phases.")
     include_exempt = ValueFilter(boolean, "Add exempt flights.", method=_with_exempt)
     type = ListFilter(read_type, TYPES_HELP, method=_of_types)
     program_type = ListFilter(read_type, "The same as type.", method=_of_types)
