@@ -1,7 +1,5 @@
 """The traffic manager's pages. Every change goes through `tmi.programs`, as the API's do."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import Any
 
 from django.contrib import admin, messages
@@ -11,7 +9,7 @@ from django.db.models import QuerySet
 from django.http import Http404, HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import redirect
 from django.template.response import TemplateResponse
-from django.urls import URLPattern, path, reverse
+from django.urls import URLPattern, path
 from django.views.decorators.http import require_POST
 from unfold.admin import ModelAdmin
 from unfold.decorators import display
@@ -19,24 +17,15 @@ from unfold.decorators import display
 from flights.reference.current import current_reference
 from swim.core.times import utc_now
 from tmi import programs
-from tmi.actions import flights
-from tmi.admin import slot_list
+from tmi.admin import buttons, slot_list
 from tmi.admin.charts import Chart, demand_chart, program_chart
 from tmi.admin.program_form import ProgramForm
-from tmi.admin.time_field import JUST_PAST
 from tmi.api.records import slot_records
-from tmi.bookings.times import typed_time
 from tmi.demand import airport_demand, airport_programs, busiest_airports
 from tmi.models.programs import Program, ProgramType
 from tmi.terms import Refused
 
 DEMAND_HOURS = 6
-# What each button of a flight's row asks for, but the one that sets an EDCT.
-ROW_BUTTONS: dict[str, dict[str, Any]] = {
-    "exempt": {"exempt": True},
-    "unexempt": {"exempt": None},
-    "unset": {"edct": None},
-}
 
 
 class ProgramAdmin(ModelAdmin):
@@ -130,10 +119,7 @@ class ProgramAdmin(ModelAdmin):
         return self.change_view(request, object_id)
 
     def compress_view(self, request: HttpRequest, object_id: int) -> HttpResponse:
-        program = self._changeable(request, object_id)
-        with _reporting(request, f"{program} is compressed."):
-            programs.compress(program.name, request.user.get_username())
-        return _back(request, program)
+        return buttons.compress(request, self._changeable(request, object_id))
 
     def export_view(self, request: HttpRequest, object_id: int) -> HttpResponse:
         _require(self.has_view_or_change_permission(request))
@@ -141,19 +127,10 @@ class ProgramAdmin(ModelAdmin):
         return slot_list.exported(program, slot_list.listed(slot_records(program), request.GET))
 
     def flight_view(self, request: HttpRequest, object_id: int, uid: int) -> HttpResponse:
-        program = self._changeable(request, object_id)
-        with _reporting(request, "The flight is changed."):
-            change = ROW_BUTTONS.get(request.POST.get("change", "")) or _typed_edct(request)
-            flights.override(program.name, uid, change, request.user.get_username())
-        return _back(request, program)
+        return buttons.change_flight(request, self._changeable(request, object_id), uid)
 
     def swap_view(self, request: HttpRequest, object_id: int) -> HttpResponse:
-        program, ticked = self._changeable(request, object_id), request.POST.getlist("flights")
-        with _reporting(request, "The two flights have swapped slots."):
-            if len(ticked) != 2:
-                raise Refused("flights", f"to swap must be two, and {len(ticked)} are ticked")
-            flights.swap(program.name, ticked, request.user.get_username())
-        return _back(request, program)
+        return buttons.swap(request, self._changeable(request, object_id))
 
     def release_view(self, request: HttpRequest, object_id: int) -> HttpResponse:
         program = self._changeable(request, object_id)
@@ -225,33 +202,6 @@ def _require(is_permitted: bool) -> None:
 def _done(request: HttpRequest, program: Program, verb: str) -> HttpResponse:
     messages.success(request, f"{program} is {verb}.")
     return redirect("admin:tmi_program_change", program.pk)
-
-
-def _back(request: HttpRequest, program: Program) -> HttpResponse:
-    """To its page, searched and sorted as it was."""
-    page = reverse("admin:tmi_program_change", args=[program.pk])
-    return redirect(f"{page}?{request.GET.urlencode()}".removesuffix("?"))
-
-
-@contextmanager
-def _reporting(request: HttpRequest, success: str) -> Iterator[None]:
-    try:
-        yield
-    except Refused as refusal:
-        named = {"edct": "The EDCT ", "exempt": "The exemption ", "flights": "The flights "}
-        messages.error(request, f"{named.get(refusal.term, '')}{refusal.problem}.")
-    except flights.NotInProgram as error:
-        messages.error(request, f"{error}.")
-    else:
-        messages.success(request, success)
-
-
-def _typed_edct(request: HttpRequest) -> dict[str, Any]:
-    now = utc_now()
-    try:
-        return {"edct": typed_time(request.POST.get("edct", ""), now - JUST_PAST, now)}
-    except ValueError as error:
-        raise Refused("edct", str(error)) from None
 
 
 def _shown(program: Program, query: QueryDict) -> dict[str, Any]:
