@@ -22,10 +22,10 @@ Flights = Mapping[int, Flight]
 
 def uids_concerned(programs: Iterable[Program]) -> list[int]:
     """The stored flights that these programs may claim."""
-    airports = {code for program in programs for code in program.destinations or [None]}
+    destinations = [program.destinations for program in programs]
     flights = SwimFlight.objects.filter(ACTIVE).order_by()
-    if None not in airports:
-        flights = flights.filter(fp_dest_icao__in=airports)
+    if all(destinations):
+        flights = flights.filter(fp_dest_icao__in=set().union(*destinations))
     return list(flights.values_list("pk", flat=True))
 
 

@@ -46,7 +46,7 @@ def changing_reroutes(now: datetime | None = None) -> Iterator[Adl]:
     """Whatever the block does to reroutes in force gets its advisory and its event."""
     with editing(now) as adl:
         before = {reroute.pk: reroute for reroute in _in_force(adl.now)}
-        advisories = {pk: reroute.advisories.first() for pk, reroute in before.items()}
+        advisories = {pk: _last_advisory(pk) for pk in before}
         yield adl
         after = {reroute.pk: reroute for reroute in _in_force(adl.now)}
         for pk in sorted(before.keys() - after.keys()):
@@ -54,7 +54,7 @@ def changing_reroutes(now: datetime | None = None) -> Iterator[Adl]:
         for pk, reroute in after.items():
             if pk not in before or _terms(reroute) != _terms(before[pk]):
                 action = "REVISED" if pk in before else "ISSUED"
-                _announce(adl, reroute, reroute.advisories.first(), action)
+                _announce(adl, reroute, _last_advisory(pk), action)
         _mark(adl, after.values())
         adl.write.changed = True
 
@@ -67,6 +67,10 @@ def run_reroutes(adl: Adl) -> None:
 def _in_force(now: datetime) -> list[Reroute]:
     found = Reroute.objects.filter(status__in=IN_FORCE, end_time__gt=now)
     return list(found.prefetch_related("routes"))
+
+
+def _last_advisory(reroute_id: int) -> Advisory | None:
+    return Advisory.objects.filter(reroute=reroute_id).first()
 
 
 def _mark(adl: Adl, reroutes: Iterable[Reroute]) -> None:
