@@ -2,11 +2,12 @@ from datetime import UTC, datetime
 
 import pytest
 
-from ingest.cycle import run_cycle
+from flights.adl import editing
 from tests.support.api import Api
 from tests.support.snapshots import logged_events
 from tests.tmi.traffic import MINUTE, gdp, ground_stop, noon, waiting
 from tmi import programs
+from tmi.actions.reroutes import run_reroutes
 from tmi.models import Advisory
 
 pytestmark = pytest.mark.django_db
@@ -63,8 +64,7 @@ def test_advisories_are_numbered_through_all_programs_and_supersede_each_other(a
     assert "PROGRAM RATE: 38/38\nFLT INCL: ALL FLIGHTS TO JFK\nDEP SCOPE: ALL\n" in row["body_text"]
 
 
-def test_a_reroute_is_issued_revised_and_cancelled(api, settings):
-    settings.SWIM_FEED_URL = None
+def test_a_reroute_is_issued_revised_and_cancelled(api):
     waiting("AAL1", noon(), fp_route="AGARD V44 CAMRN")
     route = {"origin": "dca", "dest": "JFK", "route": "swann v268 bross" + " j42 rbv" * 8}
     body = {"name": "West", "times": {"end": noon()}, "route": {"routes": [route]}}
@@ -83,7 +83,8 @@ def test_a_reroute_is_issued_revised_and_cancelled(api, settings):
     for _ in range(2):
         api.patch(path, {"protected_segment": None, "routes": [route | {"route": "AGARD V44"}]})
     waiting("AAL2", noon(), fp_route="AGARD V44")
-    run_cycle()
+    with editing() as adl:
+        run_reroutes(adl)
     assert api.flight("AAL2")["tmi"]["reroutes"] == [applied | {"compliance": "COMPLIANT"}]
     assert api.patch(path, {"status": "cancelled"}).json()["data"]["status"] == 5
     assert api.flight("AAL1")["tmi"]["reroutes"] == api.data("/tmi/advisories") == []
