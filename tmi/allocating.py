@@ -9,9 +9,9 @@ from flights.cdm.targets import Readiness
 from flights.models.swim import ACTIVE, SwimFlight
 from flights.reference import Reference
 from flights.state import AIRBORNE, BEFORE_TAKEOFF, Flight
-from tmi.bookings.matching import match_bookings
+from tmi.bookings.matching import match_bookings, reserved_slots
 from tmi.claims import claims_on, has_passed, is_in_scope, may_come_back
-from tmi.models.programs import Program, ProgramType
+from tmi.models.programs import Program
 from tmi.slots.allocation import TOLERANCE, Allocation, Claim, Exemption, Overlap, Rules, Slot
 from tmi.slots.compression import move_up
 from tmi.slots.rationing import ration
@@ -73,12 +73,9 @@ def claims_and_rules(
     if others := [other for other in live if other is not program]:
         overlaps = _Overlaps(program, others, flights, now, afresh=afresh)
         claims = [overlaps.beneath(claim, flights[claim.flight_uid]) for claim in claims]
-    # Any other slot depends on the time en route, which is unknown until the flight appears.
-    awaited = [
-        each.edct for each in bookings if each not in matches and now <= each.edct + TOLERANCE
-    ]
-    reserved = tuple(awaited) if program.type == ProgramType.MDI else ()
-    return claims, program.rules._replace(reserved=reserved)
+    rules = program.rules
+    awaited = [each for each in bookings if each not in matches and now <= each.edct + TOLERANCE]
+    return claims, rules._replace(reserved=reserved_slots(awaited, claims, rules))
 
 
 class _Overlaps:

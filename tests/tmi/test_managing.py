@@ -79,11 +79,11 @@ def test_bookings_come_first_also_for_a_pilot_who_files_later(api, start):
         {"callsign": "EZY1", "edct": start + 15 * MINUTE - EN_ROUTE},
     ]
     path = issue(api, gdp(start, bookings=bookings))
-    assert lands(start, "CPA1", "BAW1", "DAL1") == [10, 15, 40]
+    assert lands(start, "CPA1", "BAW1", "DAL1") == [10, 20, 40]
     waiting("EZY1", start)
     cycle()
     api.post(f"{path}/compress")
-    assert lands(start, "EZY1", "BAW1", "DAL1") == [15, 15, 40]
+    assert lands(start, "EZY1", "BAW1", "DAL1") == [15, 20, 40]
     cycle(start + 46 * MINUTE - EN_ROUTE)
     assert stored("DAL1").slot_status == "SUSPENDED"
 

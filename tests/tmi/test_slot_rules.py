@@ -302,6 +302,17 @@ def test_a_program_that_fails_leaves_its_flights_and_stops_no_other(api, ramp, s
     assert ramp.name in api.get("/health").text
 
 
+def test_a_flight_that_cannot_be_controlled_stops_no_other(ramp, monkeypatch):
+    def failing(flight, reference):
+        assert flight.callsign != "EZY5"
+
+    monkeypatch.setattr("tmi.controls.estimate", failing)
+    ramp.file("EZY5")
+    ramp.file("FIN6")
+    ramp.wait()
+    assert stored("FIN6").edct_utc > stored("DAL4").edct_utc
+
+
 def test_slots_stored_by_the_first_release_carry_on(ramp):
     known = (
         "flight_uid", "callsign", "due", "time", "number", "edct", "cta", "airline", "origin",

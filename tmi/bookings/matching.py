@@ -1,12 +1,14 @@
-"""Which flight a booking is for."""
+"""Which flight a booking is for, and what is kept for one that has none yet."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from datetime import datetime
+from statistics import median_low
 
 import msgspec
 
-from tmi.slots.allocation import Claim, Exemption, Presence
+from tmi.slots.allocation import Claim, Exemption, Presence, Rules
+from tmi.slots.capacity import Trail
 
 _PREFERENCE = list(Presence)
 
@@ -42,6 +44,26 @@ def match_bookings(bookings: Sequence[Booking], claims: Iterable[Claim]) -> dict
             matches[booking] = uid = min(found, key=lambda each: _rank(each, booking)).flight_uid
             used.add(uid)
     return matches
+
+
+def reserved_slots(
+    awaited: Sequence[Booking], claims: Sequence[Claim], rules: Rules
+) -> tuple[datetime, ...]:
+    """The slots to keep free for booked flights that have yet to appear.
+
+    How long they will fly is unknown, so the other booked flights stand in, or else all that wait.
+    """
+    grounded = [claim for claim in claims if claim.exemption is not Exemption.AIRBORNE]
+    alike = [claim for claim in grounded if claim.booked] or grounded
+    if not (awaited and alike):
+        return ()
+    transit = median_low(claim.transit for claim in alike)
+    reserved: list[datetime] = []
+    for arrives in sorted(booking.edct + transit for booking in awaited):
+        if arrives >= rules.start:
+            is_trail = isinstance(rules.capacity, Trail)
+            reserved.append(arrives if is_trail else rules.capacity.first_free(arrives, reserved))
+    return tuple(reserved)
 
 
 def _rank(claim: Claim, booking: Booking) -> tuple[bool, int, bool, int]:
