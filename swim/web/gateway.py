@@ -13,6 +13,7 @@ from typing import Any, NamedTuple
 from urllib.parse import unquote_to_bytes
 
 from django.core.handlers.wsgi import WSGIHandler
+from django.http import HttpResponse
 
 from apikeys.keys import TOKEN, presented_token
 from apikeys.tiers import PUBLIC, TIERS
@@ -111,6 +112,8 @@ class Gateway:
             content = b"".join(response)
         finally:
             response.close()
+        if isinstance(response, HttpResponse):
+            response.content = b""  # A response is in that cycle too.
         if response.status_code != 304 and not response.has_header("Content-Length"):
             headers.append((b"Content-Length", b"%d" % len(content)))
         return Answer(response.status_code, headers, content)
