@@ -5,6 +5,7 @@ import time
 from django.conf import settings
 
 from flights.adl import Adl, editing
+from flights.atc.airfields import landing_runways
 from flights.reference.current import current_reference
 from ingest.feed.faults import FaultLog, fault_of
 from ingest.feed.intake import take_in
@@ -13,6 +14,7 @@ from ingest.models import FeedState
 from ingest.parsers.vatsim import Snapshot
 from swim.core.locks import alone, write_lock
 from swim.core.times import utc_now
+from tmi.actions.reroutes import run_reroutes
 from tmi.engine import run_programs
 
 _fault_log = FaultLog()
@@ -50,9 +52,13 @@ def advance(adl: Adl, feed: FeedState, snapshot: Snapshot | None) -> bool:
         take_in(adl, feed, snapshot)
         # A snapshot without a single pilot is the feed's fault, and no sign that all have left.
         feed_time = snapshot.time if snapshot.pilots else None
+    with adl.isolating("step", "ATIS", "run"):
+        adl.atis_runways = landing_runways()
     adl.age(feed_time)
     with adl.isolating("step", "traffic management", "run"):
         run_programs(adl)
+    with adl.isolating("step", "reroutes", "run"):
+        run_reroutes(adl)
     adl.write.ends_cycle = True
     feed.save()
     return is_newer

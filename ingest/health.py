@@ -15,6 +15,7 @@ from rest_framework.viewsets import ViewSet
 
 from flights.reference.current import current_reference
 from flights.reference.download import download_failures
+from flights.reference.navigation.health import NavigationCheck, navigation_check
 from ingest.feed.faults import STALLED_AFTER
 from ingest.models import FeedState, HoppieStation
 from swim.core.counters import RedisCounters, counters
@@ -65,6 +66,7 @@ class HealthChecks(msgspec.Struct, omit_defaults=True):
     redis: HealthCheck | None = None
     records: RecordsCheck | None = None
     hoppie: HealthCheck | None = None
+    navigation: NavigationCheck | None = None
 
 
 class Health(msgspec.Struct):
@@ -91,6 +93,7 @@ def hub_health() -> dict[str, Any]:
         _redis(),
         None if outage else _records(feed),
         None if outage else _hoppie(),
+        navigation_check(current_reference().navigation, now.date()),
     )
     failing = any(check and check.status == "failing" for check in msgspec.structs.astuple(checks))
     health = Health("unhealthy" if outage else "degraded" if failing else "healthy", checks)

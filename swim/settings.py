@@ -43,6 +43,8 @@ SWIM_PUBLIC_HOST = env.host("SWIM_PUBLIC_HOST")
 SWIM_TRUSTED_PROXIES = env.networks("SWIM_TRUSTED_PROXIES")
 SWIM_METRICS_TOKEN = env.text("SWIM_METRICS_TOKEN")
 SWIM_PUBLIC_MAP = env.flag("SWIM_PUBLIC_MAP")
+SWIM_PUBLIC_STATUS = env.flag("SWIM_PUBLIC_STATUS")
+SWIM_WEBHOOK_NETWORKS = env.networks("SWIM_WEBHOOK_NETWORKS")
 SWIM_SIGNUP = env.flag("SWIM_SIGNUP", default=not SWIM_PUBLIC_HOST)
 SWIM_CONNECT_CLIENT_ID = env.text("SWIM_CONNECT_CLIENT_ID")
 SWIM_CONNECT_CLIENT_SECRET = env.text("SWIM_CONNECT_CLIENT_SECRET")
@@ -79,8 +81,10 @@ INSTALLED_APPS = [
     "drf_spectacular_sidecar",
     "swim.core",
     "swim.stream",
+    "swim.webhooks",
     "apikeys",
     "flights",
+    "flights.atc",
     "tmi",
     "ingest",
 ]

@@ -6,6 +6,7 @@ from drf_spectacular.views import SpectacularJSONAPIView, SpectacularSwaggerSpli
 
 from apikeys.portal.site import portal
 from swim.core import API_ROOT
+from swim.web.airports import AirportViewSet
 from swim.web.index import IndexViewSet
 from swim.web.metrics import metrics
 from swim.web.sign_in_link import enter
@@ -15,9 +16,12 @@ API = API_ROOT.removeprefix("/")
 urlpatterns = [
     path(API, IndexViewSet.as_view({"get": "retrieve"})),
     path(f"{API}/", include("flights.urls")),
+    path(f"{API}/", include("flights.atc.urls")),
+    path(f"{API}/airports/<str:code>", AirportViewSet.as_view({"get": "retrieve"})),
     path(f"{API}/", include("ingest.urls")),
     path(f"{API}/", include("tmi.urls")),
     path(f"{API}/", include("swim.stream.urls")),
+    path(f"{API}/", include("swim.webhooks.urls")),
     path("docs/", SpectacularSwaggerSplitView.as_view(url_name="openapi"), name="docs"),
     path("docs/openapi.json", SpectacularJSONAPIView.as_view(), name="openapi"),
     path("metrics", metrics),

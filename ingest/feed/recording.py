@@ -14,6 +14,7 @@ from typing import NamedTuple
 from ingest.feed.poll import MAX_BYTES
 from ingest.feed.shifting import shift
 from ingest.parsers import values
+from ingest.parsers.atc import without_names
 from ingest.parsers.vatsim import SnapshotError, read_records
 from swim.core.times import utc_now
 
@@ -37,10 +38,13 @@ class Recorded(NamedTuple):
 
 
 def save_snapshot(content: bytes, folder: Path) -> Path:
-    """Write the flights, without their pilots' names. No reader sees half a file."""
+    """Write the flights and controllers, without names. No reader sees half a file."""
     records = read_records(content)
     for record in records.pilots + records.prefiles:
         record.pop("name", None)
+    records = records._replace(
+        controllers=without_names(records.controllers), atis=without_names(records.atis)
+    )
     path = folder / f"{records.time:%Y%m%dT%H%M%SZ}.json.gz"
     partial = path.with_suffix(".part")
     partial.write_bytes(gzip.compress(records.encode(), compresslevel=6))

@@ -13,7 +13,7 @@ DATE_OF_FLIGHT = re.compile(r"(?<=\bDOF/)[0-9]{6}\b")
 
 def shift(records: Records, offset: timedelta) -> Records:
     """Add `offset` to every time, the filed ones included. The records change in place."""
-    for record in records.pilots + records.prefiles:
+    for record in (*records.pilots, *records.prefiles, *records.controllers, *records.atis):
         for key in ("logon_time", "last_updated"):
             if time := values.or_none(values.time, record.get(key)):
                 record[key] = format_time(time + offset)

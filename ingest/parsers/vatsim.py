@@ -2,16 +2,18 @@
 
 import json
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from datetime import datetime, timedelta
 from functools import partial
 from typing import Any, NamedTuple, TypeVar
 
 import msgspec
 
+from flights.atc.stations import Roll
 from flights.reference import Reference
 from flights.reports import Fix, Kind, Report
 from ingest.parsers import filed_plan, values
+from ingest.parsers.atc import MAX_STATIONS, read_roll
 from ingest.parsers.values import or_none
 from swim.core.sources import FEED
 from swim.core.times import format_time
@@ -33,6 +35,7 @@ class Snapshot(NamedTuple):
     time: datetime
     reports: list[Report]  # Pilots, then prefiles.
     skipped: list[str]  # Each record that gave no report, and why.
+    stations: Roll = ()  # Controllers and ATIS.
 
     @property
     def pilots(self) -> int:
@@ -47,6 +50,9 @@ class _Document(msgspec.Struct):
     general: _General
     pilots: list[msgspec.Raw] | None = None
     prefiles: list[msgspec.Raw] | None = None
+    # Read apart, so that no fault of theirs costs the flights.
+    controllers: msgspec.Raw = msgspec.Raw(b"null")
+    atis: msgspec.Raw = msgspec.Raw(b"null")
 
 
 class _Record(msgspec.Struct, gc=False):
@@ -66,23 +72,25 @@ class _Record(msgspec.Struct, gc=False):
 _DOCUMENT = msgspec.json.Decoder(_Document)
 _RECORD = msgspec.json.Decoder(_Record)
 _OBJECT = msgspec.json.Decoder(dict[str, Any] | None)
+_LIST = msgspec.json.Decoder(list[Any])
 
 # The plans of the last snapshot alone, by the hash of their bytes. Few change in 15 seconds.
 _last_plans: dict[int, Plan] = {}
 
 
 class Records(NamedTuple):
-    """A snapshot's flights as the feed wrote them, for saving or rewriting."""
+    """A snapshot's rows as the feed wrote them, for saving or rewriting."""
 
     time: datetime
     pilots: list[dict[str, Any]]
     prefiles: list[dict[str, Any]]
+    controllers: Sequence[dict[str, Any]] = ()
+    atis: Sequence[dict[str, Any]] = ()
 
     def encode(self) -> bytes:
         general = {"version": 3, "update_timestamp": format_time(self.time)}
-        return msgspec.json.encode(
-            {"general": general, "pilots": self.pilots, "prefiles": self.prefiles}
-        )
+        lists = dict(zip(self._fields[1:], self[1:], strict=True))
+        return msgspec.json.encode({"general": general, **lists})
 
 
 def read_records(content: bytes) -> Records:
@@ -91,7 +99,7 @@ def read_records(content: bytes) -> Records:
         [record for raw in listed or () if (record := _read_object(raw))]
         for listed in (document.pilots, document.prefiles)
     )
-    return Records(time, pilots, prefiles)
+    return Records(time, pilots, prefiles, _rows(document.controllers), _rows(document.atis))
 
 
 def parse_snapshot(content: bytes, reference: Reference) -> Snapshot:
@@ -106,7 +114,15 @@ def parse_snapshot(content: bytes, reference: Reference) -> Snapshot:
         reason = f"has no usable record: {reader.skipped[0]}" if reader.skipped else None
         raise SnapshotError(reason or "is empty: it lists no flights")
     _last_plans = reader.plans
-    return Snapshot(time, reports, reader.skipped)
+    stations = read_roll(_rows(document.controllers) + _rows(document.atis), time)
+    return Snapshot(time, reports, reader.skipped, stations)
+
+
+def _rows(raw: msgspec.Raw) -> list[dict[str, Any]]:
+    try:
+        return [row for row in _decode(_LIST, raw)[:MAX_STATIONS] if isinstance(row, dict)]
+    except ValueError:
+        return []
 
 
 def _read_document(content: bytes) -> tuple[datetime, _Document]:

@@ -15,10 +15,11 @@ HEARTBEAT = "system.heartbeat"
 LOGGED = (
     "flight.filed", "flight.created", "flight.updated", "flight.departed", "flight.arrived",
     "flight.deleted", "oooi.out", "oooi.off", "oooi.on", "oooi.in",
-    "tmi.issued", "tmi.modified", "tmi.released", "tmi.reroute",
+    "tmi.issued", "tmi.modified", "tmi.released", "tmi.reroute", "tmi.measure",
+    "atc.online", "atc.offline", "atis.updated", "cdm.updated", "cdm.edct", "cdm.gs",
 )  # fmt: skip
 TYPES = (*LOGGED, POSITIONS, HEARTBEAT)
-FAMILIES = ("flight.", "oooi.", "tmi.", "system.")
+FAMILIES = ("flight.", "oooi.", "tmi.", "atc.", "atis.", "cdm.", "system.")
 # The types of message that each channel carries.
 CHANNELS = {type_: (type_,) for type_ in TYPES} | {
     f"{family}*": tuple(type_ for type_ in TYPES if type_.startswith(family)) for family in FAMILIES

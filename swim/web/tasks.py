@@ -1,15 +1,21 @@
+from datetime import timedelta
+
 from celery import shared_task
 from django.conf import settings
 from django.core.management import call_command
 
 from apikeys.models import AuditEntry
+from flights.atc.roster import expire_controllers
 from flights.retention import expire_history
 from ingest.models import AcarsMessage
 from swim.core.models import Event
 from swim.core.retention import delete_in_steps
 from swim.core.times import utc_now
 from tmi import programs
-from tmi.models import Program
+from tmi.models import Advisory, Program
+
+# Controllers outlast a short outage of the feed, as flights do.
+SILENT_CONTROLLERS = timedelta(hours=1)
 
 
 @shared_task
@@ -17,6 +23,12 @@ def apply_retention() -> None:
     now = utc_now()
     expire_history(now - settings.SWIM_RETAIN_FLIGHTS, now - settings.SWIM_RETAIN_TRACKS)
     programs.forget(Program.objects.filter(ended_at__lt=now - settings.SWIM_RETAIN_FLIGHTS))
+    lapsed = Advisory.objects.filter(
+        program=None, valid_until__lt=now - settings.SWIM_RETAIN_FLIGHTS
+    )
+    # The day's advisories stay, since they number the next.
+    delete_in_steps(lapsed.filter(issued_at__lt=now - timedelta(days=1)))
+    expire_controllers(now - SILENT_CONTROLLERS)
     # Oldest first, so that the log never has a hole for a client to resume across.
     old_events = Event.objects.filter(created_at__lt=now - settings.SWIM_RETAIN_EVENTS)
     delete_in_steps(old_events.order_by("created_at", "seq"))

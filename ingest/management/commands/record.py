@@ -17,7 +17,7 @@ from ingest.feed.recording import save_snapshot
 
 
 class Command(BaseCommand):
-    help = "Save each new snapshot of the feed, without pilots' names, until Ctrl-C."
+    help = "Save each new snapshot of the feed, without names, until Ctrl-C."
     requires_system_checks = []
 
     def add_arguments(self, parser: ArgumentParser) -> None:

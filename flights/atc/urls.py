@@ -1,0 +1,5 @@
+from django.urls import path
+
+from flights.atc.api import ControllerViewSet
+
+urlpatterns = [path("controllers", ControllerViewSet.as_view({"get": "list"}))]

@@ -1,0 +1,3 @@
+from tests.feed.conftest import play, site
+
+__all__ = ["play", "site"]
