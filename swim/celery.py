@@ -18,6 +18,7 @@ PERIODS = {
     "ingest.tasks.cycle": settings.SWIM_FEED_INTERVAL,
     "flights.tasks.refresh_reference_data": 3600,
     "swim.web.tasks.apply_retention": 600,
+    "swim.webhooks.tasks.deliver_webhooks": 5,  # It starts the courier in a new worker.
 }
 if settings.SWIM_HOPPIE_LOGON and settings.SWIM_HOPPIE_STATION:
     PERIODS["ingest.tasks.poll_hoppie"] = 5  # It asks Hoppie only when a poll is due.
