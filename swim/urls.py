@@ -2,7 +2,7 @@ from django.contrib import admin
 from django.templatetags.static import static
 from django.urls import include, path
 from django.views.generic import RedirectView
-from drf_spectacular.views import SpectacularJSONAPIView, SpectacularSwaggerSplitView
+from drf_spectacular.views import SpectacularJSONAPIView
 
 from apikeys.portal.site import portal
 from swim.core import API_ROOT
@@ -22,12 +22,11 @@ urlpatterns = [
     path(f"{API}/", include("tmi.urls")),
     path(f"{API}/", include("swim.stream.urls")),
     path(f"{API}/", include("swim.webhooks.urls")),
-    path("docs/", SpectacularSwaggerSplitView.as_view(url_name="openapi"), name="docs"),
     path("docs/openapi.json", SpectacularJSONAPIView.as_view(), name="openapi"),
     path("metrics", metrics),
     path("admin/", admin.site.urls),
     path("portal/", portal.urls),
     path("enter", enter, name="enter"),
-    path("", include("swim.web.map.urls")),
+    path("", include("swim.web.urls")),
     path("favicon.ico", RedirectView.as_view(url=static("swim/icon.svg"))),
 ]

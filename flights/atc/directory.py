@@ -15,8 +15,10 @@ from flights.atc.sectors import Sector, read_sections, read_sectors, read_unloca
 from flights.atc.stations import prefixes_of, suffix_of
 from flights.reference import Airport, Reference, artcc_code, files
 from flights.reference.tables import read_point
+from flights.tracking.geo import distance_nm
 
 KEPT_CALLSIGNS = 2000
+TRACON_REACH_NM = 200
 
 
 @dataclass(frozen=True)
@@ -148,12 +150,11 @@ class Directory:
         if not sectors:
             return None
         middle = _middle(sectors)
-        drawn = Facility(sectors=tuple(sectors))
-        if airport and drawn.area and not drawn.covers(airport):
+        if airport and middle and distance_nm(*middle, airport.lat, airport.lon) > TRACON_REACH_NM:
             airport = None  # It only shares the TRACON's letters.
         artcc = airport.artcc if airport else middle and self._reference.airspaces([middle])[0][0]
         artccs, icao = (artcc,) if artcc else (), airport and airport.icao
-        return Facility(sectors[0].id, sectors[0].name, middle, artccs, icao, drawn.sectors)
+        return Facility(sectors[0].id, sectors[0].name, middle, artccs, icao, tuple(sectors))
 
 
 def _middle(sectors: Sequence[Sector]) -> tuple[float, float] | None:

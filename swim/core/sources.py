@@ -4,6 +4,7 @@ FEED = "vatsim"
 COMMAND_CENTER = "vatcscc"
 AIRLINE = "virtual_airline"
 DETECTED = "detected"
+PILOT = "pilot"  # A member signed in to /status/. No key speaks as one.
 
 OOOI_RANKS = {
     "acars": 1,
@@ -29,7 +30,11 @@ SCHEDULE_RANKS = {
 }
 # Airport CDM. An airline may say only when its flight will be ready.
 CDM_RANKS = {"vacdm": 1, "cdm_plugin": 1, "viff_cdm": 1, COMMAND_CENTER: 3}
-READINESS_RANKS = CDM_RANKS | {source: 2 for source, rank in SCHEDULE_RANKS.items() if rank == 1}
+READINESS_RANKS = {
+    **CDM_RANKS,
+    **{source: 2 for source, rank in SCHEDULE_RANKS.items() if rank == 1},
+    PILOT: 2,
+}
 ECFMP = "ecfmp"
 # Those that may issue flow measures, and their names.
 FLOW_PROVIDERS = {ECFMP: "ECFMP", "viff_cdm": "vIFF", COMMAND_CENTER: "vATCSCC"}

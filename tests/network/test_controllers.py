@@ -208,6 +208,7 @@ def test_real_callsigns_are_placed(real_reference):
         "SJU_TWR": "TJSJ", "KDEN_D_ATIS": "KDEN", "LAX_DEP": "SCT", "AFRS_FSS": "AFRS",
     }.items():  # fmt: skip
         assert directory.place(callsign).id == facility
+    assert directory.place("EGLL_N_APP").covers(current_reference().airport("EGLL"))
     assert [each.is_oceanic for each in directory.place("NY_FSS").sectors] == [True]
     assert [each.is_oceanic for each in directory.place("NY_CTR").sectors] == [False]
 
