@@ -70,8 +70,6 @@ def _content(lines: list[str]) -> str:
 
 
 def _as_text(value: Any) -> Any:
-    if isinstance(value, float):
-        return round(value)
     if not isinstance(value, str):
         return value
     text = " ".join(value.split())
@@ -147,7 +145,9 @@ def _program(type_: str, data: Data) -> str:
     title = f"{kind} for {place}" if place else kind
     if type_ == "tmi.released":
         return f"**{title}** has ended"
-    figures = [wording.format(data[name]) for name, wording in FIGURES.items() if data.get(name)]
+    figures = [
+        wording.format(round(data[name])) for name, wording in FIGURES.items() if data.get(name)
+    ]
     return _notice(title, data, _period(data) + figures)
 
 
@@ -158,7 +158,8 @@ def _reroute(type_: str, data: Data) -> str:
 def _controller(type_: str, data: Data) -> str:
     if type_ == "atc.offline":
         return f"**{data.get('callsign')}** has closed"
-    return f"**{data.get('callsign')}** is online"
+    frequency = f" on {data['frequency']:.3f}" if "frequency" in data else ""
+    return f"**{data.get('callsign')}** is online{frequency}"
 
 
 def _atis(type_: str, data: Data) -> str:
