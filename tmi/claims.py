@@ -1,23 +1,19 @@
 """Which flights a program concerns, and when each would reach its airport, airspace or fix."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable
 from datetime import datetime, timedelta
-from functools import lru_cache
 
 from flights.cdm.targets import is_cancelled
 from flights.reference import Reference
 from flights.state import AFTER_LANDING, AIRBORNE, BEFORE_TAKEOFF, Flight, Phase
 from flights.tracking.estimates import earliest_takeoff
-from flights.tracking.plan import destination_of, origin_of
-from flights.tracking.route import route_points
 from flights.tracking.takeoff import is_absent
+from tmi.airspace.elements import to_airspace, to_fix
 from tmi.controls import pushed_control
 from tmi.models.programs import Program, ProgramType
 from tmi.slots.allocation import TOLERANCE, Claim, Exemption, Presence
 from tmi.slots.capacity import MINUTE, minute_up
-from tmi.slots.crossing import Leg, entry_shares, polygon_area
 from tmi.slots.ready import ready_time
-from tmi.slots.scope import named_after
 
 # Sending an aircraft on the taxiway to the back of the queue helps no one.
 TAXIING_GRACE = timedelta(minutes=15)
@@ -38,9 +34,9 @@ def claims_on(
     if program.type == ProgramType.MDI:
         shares = ((flight, 0.0) for flight in bound if is_in_scope(program, flight))
     elif program.fir or program.polygon:
-        shares = _to_airspace(program, bound, reference)
+        shares = to_airspace(program, bound, reference)
     elif program.fix:
-        shares = ((flight, _to_fix(program.fix, flight)) for flight in bound)
+        shares = to_fix(program, bound, reference)
     else:
         shares = ((flight, 1.0) for flight in bound)
     claims = (_claim(program, flight, share, now) for flight, share in shares if share is not None)
@@ -109,7 +105,7 @@ def _claim(program: Program, flight: Flight, share: float, now: datetime) -> Cla
 
 
 def _airborne_claim(flight: Flight, share: float) -> Claim | None:
-    """With no share left, the element is its take-off."""
+    """With no share left, the element is its take-off. With less, it lies that far behind."""
     start = flight.as_of_utc if share else flight.off_utc
     end = flight.uncontrolled_on_utc or (None if share else start)
     if start is None or end is None:
@@ -126,7 +122,7 @@ def _airborne_claim(flight: Flight, share: float) -> Claim | None:
         Exemption.AIRBORNE,
         cid=flight.cid,
         off=flight.off_utc,
-        has_passed=not share,
+        has_passed=share <= 0,
     )
 
 
@@ -142,45 +138,3 @@ def _exemption(program: Program, flight: Flight) -> Exemption | None:
     if pushed_control(flight):
         return Exemption.CONTROLLED_ELSEWHERE
     return None if is_in_scope(program, flight) else Exemption.OUT_OF_SCOPE
-
-
-def _to_airspace(
-    program: Program, flights: Sequence[Flight], reference: Reference
-) -> Iterator[tuple[Flight, float | None]]:
-    area = reference.boundary(program.fir) if program.fir else polygon_area(program.polygon or [])
-    if area is None:
-        return
-    legs = [(flight, leg) for flight in flights if (leg := _leg_ahead(flight, reference))]
-    shares = entry_shares(area, [leg for _, leg in legs])
-    for (flight, _), share in zip(legs, shares, strict=True):
-        has_entered = share == 0 and flight.phase in AIRBORNE
-        yield flight, None if has_entered else share
-
-
-def _leg_ahead(flight: Flight, reference: Reference) -> Leg | None:
-    if (end := destination_of(flight, reference)) is None:
-        return None
-    start = flight if flight.phase in AIRBORNE else origin_of(flight, reference)
-    if start is None or start.lat is None or start.lon is None:
-        return None
-    return start.lat, start.lon, end.lat, end.lon
-
-
-def _to_fix(fix: str, flight: Flight) -> float | None:
-    """We know no fix's position, so its place among the route's words stands in for that."""
-    if fix in (flight.afix, named_after(flight.star_name)):
-        return 1.0
-    is_first = fix in (flight.dfix, named_after(flight.dp_name))
-    place = 0.0 if is_first else _place_in_route(fix, flight.fp_route or "")
-    if not place or flight.phase in BEFORE_TAKEOFF:
-        return place
-    flown = (flight.pct_complete or 0) / 100
-    return (place - flown) / (1 - flown) if flown < place else None
-
-
-def _place_in_route(fix: str, route: str) -> float | None:
-    points = _points(route) if fix in route.upper() else []
-    return (points.index(fix) + 0.5) / len(points) if fix in points else None
-
-
-_points = lru_cache(maxsize=4096)(route_points)

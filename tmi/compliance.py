@@ -1,16 +1,18 @@
-"""Which flights a reroute applies to, and whether their filed routes comply."""
+"""Which flights a reroute applies to, and whether their expanded routes comply."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from datetime import datetime
 from typing import NamedTuple
 
 import msgspec
 
 from flights.models.swim import ACTIVE, SwimFlight
-from flights.tracking.route import route_points
+from flights.reference.current import current_reference
+from flights.routes.filed import expander
+from tmi.airspace.verdicts import COMPLIANT, Demands, Stretch, verdict
 from tmi.models.reroutes import Reroute
-from tmi.slots.scope import is_among, named_after
+from tmi.slots.scope import is_among
 
 
 class Filing(NamedTuple):
@@ -25,12 +27,10 @@ class Filing(NamedTuple):
     dfix: str | None
     afix: str | None
     etd_runway_utc: datetime | None
-    dp_name: str | None = None
-    star_name: str | None = None
 
 
 class Compliance(msgspec.Struct):
-    """`compliance_status` is COMPLIANT, NON_COMPLIANT, or UNKNOWN where no route is filed."""
+    """`compliance_status` is COMPLIANT, NON_COMPLIANT, or UNKNOWN where we cannot tell."""
 
     flight_uid: int
     gufi: str
@@ -43,7 +43,7 @@ class Compliance(msgspec.Struct):
 
     @property
     def complies(self) -> bool:
-        return self.compliance_status == "COMPLIANT"
+        return self.compliance_status == COMPLIANT
 
 
 class End(NamedTuple):
@@ -59,12 +59,12 @@ class End(NamedTuple):
 class Requirement:
     def __init__(self, reroute: Reroute) -> None:
         self._start, self._end = reroute.start_time, reroute.end_time
-        self._segment = route_points(reroute.protected_segment)
-        self._fixes = reroute.protected_fixes.split()
-        self._avoided = reroute.avoid_fixes.split()
-        self._routes: defaultdict[tuple[str | None, ...], list[list[str]]] = defaultdict(list)
+        self._segment = reroute.protected_segment
+        self._fixes = tuple(reroute.protected_fixes.split())
+        self._avoided = tuple(reroute.avoid_fixes.split())
+        self._routes: defaultdict[tuple[str | None, ...], list[str]] = defaultdict(list)
         for each in reroute.routes.all():
-            self._routes[each.origin, each.dest].append(route_points(each.route))
+            self._routes[each.origin, each.dest].append(each.route)
         self.origins = _end(reroute.origin_airports, reroute.origin_centers)
         self.destinations = _end(reroute.dest_airports, reroute.dest_centers)
         # With no scope of its own, its city pairs are its scope.
@@ -83,41 +83,19 @@ class Requirement:
         )
 
     def judge_all(self, flights: Iterable[Filing]) -> list[Compliance]:
-        return [self._judge(flight) for flight in flights if self.applies_to(flight)]
-
-    def _judge(self, flight: Filing) -> Compliance:
-        points = route_points(flight.fp_route or "")
-        problems = self._problems(flight, points)
-        if not (flight.fp_route or "").strip():
-            status, problems = "UNKNOWN", ["no route is filed"]
-        else:
-            status = "NON_COMPLIANT" if problems else "COMPLIANT"
-        return Compliance(
-            flight.flight_uid,
-            flight.gufi,
-            flight.callsign,
-            flight.fp_dept_icao,
-            flight.fp_dest_icao,
-            flight.fp_route,
-            status,
-            problems,
-        )
-
-    def _problems(self, flight: Filing, points: list[str]) -> list[str]:
-        # A SID or STAR passes the fix that it is named after.
-        sid, star = named_after(flight.dp_name), named_after(flight.star_name)
-        passed = [sid, flight.dfix, *points, flight.afix, star]
-        problems = [f"files {fix}" for fix in self._avoided if fix in passed]
-        missing = [f"lacks {fix}" for fix in self._fixes if fix not in passed]
-        ahead = iter(passed)
-        if not missing and not all(fix in ahead for fix in self._fixes):
-            problems.append("has the protected fixes out of order")
-        if not _has_stretch(points, self._segment):
-            problems.append("lacks the protected segment")
-        routes = self._routes.get((flight.fp_dept_icao, flight.fp_dest_icao))
-        if routes and not any(_has_stretch(points, route) for route in routes):
-            problems.append("is not on a route for its city pair")
-        return missing + problems
+        expanded = expander(current_reference())
+        segment = Stretch(self._segment, expanded(self._segment, None, None))
+        judged = []
+        for flight in filter(self.applies_to, flights):
+            pair = flight.fp_dept_icao, flight.fp_dest_icao
+            routes = (Stretch(text, expanded(text, *pair)) for text in self._routes.get(pair, ()))
+            filed = Stretch(flight.fp_route or "", expanded(flight.fp_route, *pair))
+            status, problems = verdict(
+                filed, Demands(self._avoided, self._fixes, segment, (*routes,))
+            )
+            names = flight.flight_uid, flight.gufi, flight.callsign
+            judged.append(Compliance(*names, *pair, flight.fp_route, status, list(problems)))
+        return judged
 
 
 def active_filings() -> list[Filing]:
@@ -126,7 +104,3 @@ def active_filings() -> list[Filing]:
 
 def _end(airports: str, centers: str = "") -> End:
     return End(frozenset(airports.split()), frozenset(centers.split()))
-
-
-def _has_stretch(points: Sequence[str], stretch: Sequence[str]) -> bool:
-    return not stretch or f" {' '.join(stretch)} " in f" {' '.join(points)} "

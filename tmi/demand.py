@@ -1,8 +1,9 @@
 """An airport's arrivals and departures in 15-minute bins, beside the rate that programs set."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from datetime import datetime, timedelta
+from typing import NamedTuple
 
 import msgspec
 from django.db.models import Count, Q
@@ -34,8 +35,35 @@ class DemandBin(msgspec.Struct):
     ground_stop: bool
 
 
+class Limit(NamedTuple):
+    program_id: str | None = None
+    program_rate: int | None = None
+    capacity: float | None = None
+
+
 def bin_start(time: datetime) -> datetime:
     return time.replace(minute=time.minute - time.minute % 15, second=0)
+
+
+def bin_starts(now: datetime, hours: int) -> list[datetime]:
+    return [bin_start(now) + BIN * step for step in range(hours * BINS_AN_HOUR)]
+
+
+def limits_by_bin(programs: Sequence[Program], starts: Sequence[datetime]) -> Iterator[Limit]:
+    """That of the strictest program in each."""
+    capacities = {each: each.capacity for each in programs if not each.is_ground_stop}
+    for start in starts:
+        rates = {
+            each.name: capacity.per_hour_at(start)
+            for each, capacity in capacities.items()
+            if _covers(each, start)
+        }
+        name = min(rates, key=rates.__getitem__, default=None)
+        yield Limit(name, rates[name], rates[name] / BINS_AN_HOUR) if name else Limit()
+
+
+def _covers(program: Program, start: datetime) -> bool:
+    return program.start_time - BIN < start < program.end_time
 
 
 def airport_programs(airport: str) -> list[Program]:
@@ -51,13 +79,9 @@ def airport_demand(
     codes = current_reference().airport_codes(airport)
     arrivals = _phases_by_bin("eta_runway_utc", fp_dest_icao__in=codes)
     departures = _phases_by_bin("etd_runway_utc", fp_dept_icao__in=codes)
-    capacities = {program: program.capacity for program in programs}
+    starts, stops = bin_starts(now, hours), [each for each in programs if each.is_ground_stop]
     bins = []
-    for start in (bin_start(now) + BIN * step for step in range(hours * BINS_AN_HOUR)):
-        covering = [each for each in programs if each.start_time - BIN < start < each.end_time]
-        rated = [each for each in covering if not each.is_ground_stop]
-        rates = {program: capacities[program].per_hour_at(start) for program in rated}
-        limit = min(rates, key=rates.__getitem__, default=None)
+    for start, limit in zip(starts, limits_by_bin(programs, starts), strict=True):
         landing, leaving = arrivals.get(start, Counter()), departures.get(start, Counter())
         bins.append(
             DemandBin(
@@ -67,10 +91,8 @@ def airport_demand(
                 leaving.total(),
                 dict(sorted(landing.items())),
                 dict(sorted(leaving.items())),
-                program_id=limit.name if limit else None,
-                program_rate=rates[limit] if limit else None,
-                capacity=rates[limit] / BINS_AN_HOUR if limit else None,
-                ground_stop=len(rated) < len(covering),
+                *limit,
+                ground_stop=any(_covers(stop, start) for stop in stops),
             )
         )
     return bins

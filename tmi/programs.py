@@ -17,6 +17,7 @@ from swim.core.locks import read_snapshot
 from swim.core.times import format_time, utc_now
 from swim.core.writing import writing
 from tmi.advisories.wording import short_code
+from tmi.airspace.levels import overlap
 from tmi.allocating import allocate, claims_and_rules, uids_concerned
 from tmi.engine import settle, status_now
 from tmi.journal import Action, record
@@ -160,6 +161,7 @@ def _refuse_clash(program: Program, live: list[Program], now: datetime) -> None:
         if (
             all(getattr(other, term) == getattr(program, term) for term in same)
             and (has_rate or all({*getattr(other, t)} == {*getattr(program, t)} for t in SCOPE))
+            and overlap(other.levels, program.levels)
             and other.start_time < program.end_time
             and program.start_time < other.end_time
         ):

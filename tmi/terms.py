@@ -12,6 +12,7 @@ from flights.reference import Reference
 from swim.core.params import one_of, shown
 from swim.core.times import format_time
 from tmi import readers
+from tmi.airspace.levels import UPSIDE_DOWN, is_upside_down, read_level
 from tmi.bookings.reading import read_bookings
 from tmi.models.programs import Program, ProgramType, RatePeriod
 
@@ -28,7 +29,7 @@ _RATED = (*_SLOTS, "program_rate", "rates", "default_rate", "probability_of_exte
 TERMS_OF: dict[str, tuple[str, ...]] = {
     ProgramType.GS: (*_SHARED, "probability_of_extension"),
     ProgramType.GDP: _RATED,
-    ProgramType.AFP: (*_RATED, "fir", "polygon"),
+    ProgramType.AFP: (*_RATED, "fir", "polygon", "min_level", "max_level"),
     ProgramType.MIT: (*_SLOTS, "fix", "miles_in_trail", "speed_kts"),
     ProgramType.MINIT: (*_SLOTS, "fix", "minutes_in_trail"),
     ProgramType.MDI: (*_SLOTS, "seconds_between"),
@@ -105,6 +106,8 @@ def _complete(program: Program, now: datetime) -> None:
             raise Missing(choice[0], f"{others}is required for this {program.type}")
     if program.fir and program.polygon:
         raise Refused("polygon", "cannot be given beside fir")
+    if is_upside_down(program.levels):
+        raise Refused("max_level", UPSIDE_DOWN)
     if program.end_time <= program.start_time:
         raise Refused("end_time", "must be after start_time")
     if program.end_time <= now:
@@ -164,6 +167,8 @@ def _readers(reference: Reference) -> dict[str, Callable[[Any], Any]]:
         "airport": readers.airport(reference),
         "fir": readers.fir(reference),
         "polygon": readers.polygon,
+        "min_level": read_level,
+        "max_level": read_level,
         "fix": readers.fix,
         "start_time": readers.moment,
         "end_time": readers.moment,

@@ -1,5 +1,6 @@
 from django.urls import path
 
+from tmi.airspace.api import AirspaceDemandViewSet
 from tmi.api.advisories import AdvisoryViewSet
 from tmi.api.controlled import ControlledViewSet
 from tmi.api.demand import DemandViewSet
@@ -27,6 +28,7 @@ urlpatterns = [
     path("tmi/controlled", ControlledViewSet.as_view({"get": "list"})),
     path("tmi/reroutes", RerouteViewSet.as_view({"get": "list", "post": "create"})),
     path("tmi/reroutes/<int:reroute_id>", RerouteViewSet.as_view({"patch": "partial_update"})),
+    path("demand/airspace/<str:artcc>", AirspaceDemandViewSet.as_view({"get": "retrieve"})),
     path("demand/<str:airport>", DemandViewSet.as_view({"get": "retrieve"})),
     path("metering/<str:airport>", MeteringViewSet.as_view({"get": "retrieve"})),
     path("metering/<str:airport>/sequence", MeteringViewSet.as_view({"get": "sequence"})),

@@ -3,10 +3,11 @@
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from enum import StrEnum
+from functools import cache
 from random import Random
 from typing import Any
 
-from ingest.demo.paths import Path, State, path_between
+from ingest.demo.paths import Path, State
 from ingest.demo.world import AIRLINES, fields
 from swim.core.times import format_time
 
@@ -14,6 +15,7 @@ MINUTE = timedelta(minutes=1)
 AIRPORT = "KJFK"
 ORIGINS = ("KBOS", "KBWI", "KCLE", "KDTW")
 ROLL_S = 45  # The demo's paths stop at the end of the runway this long before they lift off.
+_direct_path = cache(Path)
 
 
 class Habit(StrEnum):
@@ -153,7 +155,7 @@ def sign_up(count: int, first_landing: datetime, length: timedelta, seed: int) -
     habits = random.sample(habits[-count:], count)
     pilots = []
     for number, habit in enumerate(habits):
-        path = path_between(airports[random.choice(ORIGINS)], airports[AIRPORT])
+        path = _direct_path(airports[random.choice(ORIGINS)], airports[AIRPORT])
         lands = first_landing + length * random.random()
         leaves = lands - timedelta(seconds=path.on_s - path.off_s)
         filed = (leaves - MINUTE * 12).replace(second=0, microsecond=0)

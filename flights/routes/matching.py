@@ -30,6 +30,10 @@ class Itinerary:
             self.links.insert(each.before, Link(each.name, each.before if each.is_gap else None))
         self.names = [link.name for link in self.links]
 
+    @property
+    def en_route(self) -> list[Link]:
+        return self.links[self._route.has_origin : len(self.links) - self._route.has_destination]
+
     def passes(self, fixes: Sequence[str]) -> bool | None:
         """In this order, with any others between."""
         position, is_sure = 0, True

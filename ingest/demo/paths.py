@@ -7,6 +7,7 @@ from math import ceil
 from typing import NamedTuple
 
 from flights.tracking.geo import bearing_deg, distance_nm, point_at, turn_deg
+from ingest.demo.airways import DIRECT, Filed, route_between
 from ingest.demo.world import RUNWAY_HALF_NM, Field, Point
 
 CRUISE_KTS = 450
@@ -29,8 +30,9 @@ class State(NamedTuple):
 
 
 class Path:
-    def __init__(self, origin: Field, destination: Field) -> None:
+    def __init__(self, origin: Field, destination: Field, filed: Filed = DIRECT) -> None:
         self.origin, self.destination = origin, destination
+        self.route, waypoints = filed
         course = bearing_deg(origin.lat, origin.lon, destination.lat, destination.lon)
         direct_nm = distance_nm(origin.lat, origin.lon, destination.lat, destination.lon)
         # Odd thousands eastbound, and even ones westbound.
@@ -46,6 +48,7 @@ class Path:
         self._fly(
             origin.along(out, 0),
             origin.along(out, STRAIGHT_OUT_NM),
+            *waypoints,
             destination.along(back, -FINAL_NM),
             destination.along(back, 0.2 - RUNWAY_HALF_NM),
         )
@@ -105,7 +108,7 @@ class Path:
 
 @cache
 def path_between(origin: Field, destination: Field) -> Path:
-    return Path(origin, destination)
+    return Path(origin, destination, route_between(origin, destination))
 
 
 def _runway_for(field: Field, course: float) -> float:

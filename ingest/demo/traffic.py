@@ -112,7 +112,6 @@ class Fleet:
         off_block = self._logon(shuttle, leg) + timedelta(seconds=shuttle.gate_s)
         hours, minutes = divmod(round((path.on_s - path.off_s) / 60), 60)
         designator = shuttle.aircraft.partition("/")[0]
-        exit_fix, entry_fix = f"{path.origin.icao[1:]}EX", f"{path.destination.icao[1:]}IN"
         return {
             "cid": FIRST_CID + shuttle.number,
             "callsign": _callsign(shuttle, leg),
@@ -129,7 +128,7 @@ class Fleet:
                 "deptime": f"{off_block:%H%M}".replace("0000", "2400"),  # 0000 means "not set".
                 "enroute_time": f"{hours:02}{minutes:02}",
                 "remarks": f"DOF/{off_block:%y%m%d} {REMARK}",
-                "route": f"{exit_fix}1 {exit_fix} DCT {entry_fix} {entry_fix}2",
+                "route": path.route,
             },
         }
 

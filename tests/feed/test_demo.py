@@ -4,11 +4,14 @@ from datetime import timedelta
 
 import pytest
 
+from benchmarks.trajectories.positions import position_at
 from flights.adl import editing
 from flights.models import SwimFlight
 from flights.reference import load_reference
 from flights.reference.current import current_reference
+from flights.routes.trajectory import trajectory_of
 from flights.state import BEFORE_TAKEOFF, Phase
+from flights.tracking.geo import distance_nm
 from flights.traffic import Traffic
 from ingest.cycle import advance, run_cycle
 from ingest.demo.programs import issue_demo_programs, releases
@@ -97,3 +100,18 @@ def test_generated_pilots_wait_for_their_edcts_and_ground_stops(db):
     held = SwimFlight.objects.filter(pk__in=stop.allocation.uids)
     assert held
     assert all(flight.off_utc >= stop.end_time for flight in held)
+
+
+def test_the_demo_files_real_airways_and_flies_them(reference):
+    flights = tracked(reference, 60, minutes=1, step_s=30)
+    assert any(" J" in flight.fp_route for flight in flights)
+    cruising = [flight for flight in flights if (flight.altitude_ft or 0) > 30_000]
+    assert len(cruising) > 10
+    later = {flight.callsign: flight for flight in tracked(reference, 60, minutes=11, step_s=210)}
+    for flight in flights:
+        trajectory = trajectory_of(flight, reference)
+        assert (trajectory.basis, trajectory.unresolved) == ("route", [])
+        if flight in cruising and flight.dist_to_dest_nm > 250:
+            real = later[flight.callsign]
+            foreseen = position_at(trajectory.points, real.as_of_utc)
+            assert distance_nm(*foreseen, real.lat, real.lon) < 4

@@ -26,7 +26,7 @@ def judged(api):
         ("CLEEE J146 GIJ J554 JHW", ["lacks LENDY"]),
         ("CLEEE J146 GIJ LENDY JHW", ["has the protected fixes out of order"]),
         ("CLEEE J146 OBK GIJ JHW LENDY", ["files OBK", "lacks the protected segment"]),
-        ("XCLEEE J146 GIJ JHW LENDY", ["lacks the protected segment"]),
+        ("XCLEEE DCT GIJ JHW LENDY", ["lacks the protected segment"]),
     ],
 )
 def test_compliance_is_judged_from_the_filed_route(api, route, problems):

@@ -240,7 +240,12 @@ def test_a_follower_is_spaced_behind_when_the_leader_really_went(terms, issued_f
     ramp.wait()
     if not issued_first:
         ramp.issue(start_time=ramp.now)
-    assert 40 <= (stored("BAW2").edct_utc - stored("AAL1").off_utc) / MINUTE < 41
+    # A restriction spaces them at the fix, which the leader's own speed decides.
+    least = 39 if "fix" in terms else 40
+    assert least <= (stored("BAW2").edct_utc - stored("AAL1").off_utc) / MINUTE < 41
+    allocation = Program.objects.get().allocation
+    leader, follower = sorted(slot.time for slot in (*allocation.flown, *allocation.slots))
+    assert follower - leader >= 40 * MINUTE
 
 
 def test_a_stop_holds_only_who_would_leave_and_lists_who_left_anyway(api):

@@ -43,6 +43,8 @@ class ProgramForm(forms.Form):
     airport = _term("Airport", "The destination, such as KJFK.")
     fir = _term("ARTCC or FIR", "Such as ZOB. Or give a polygon.")
     polygon = _term("Polygon", "[[longitude, latitude], …]")
+    min_level = _term("Lowest level", "Such as 245. Blank is the ground.")
+    max_level = _term("Highest level", "Blank is no limit.")
     fix = _term("Fix", "Blank spaces the airport's arrivals.")
     start_time = _term("Start (UTC)", "Blank is now.")
     end_time = _term("End (UTC)", "Blank is +60 for a ground stop, and else +180.")

@@ -18,6 +18,9 @@ from tmi.readers import whole
 
 DEFAULT_HOURS = 6
 MAX_HOURS = 24
+HOURS_PARAMETER = OpenApiParameter(
+    "hours", int, default=DEFAULT_HOURS, description=f"1 to {MAX_HOURS}."
+)
 
 
 class AirportDemand(msgspec.Struct):
@@ -32,18 +35,19 @@ class DemandViewSet(ViewSet):
         "getDemand",
         "An airport's coming arrivals and departures, beside any program's rate",
         enveloped(AirportDemand),
-        parameters=[
-            OpenApiParameter("hours", int, default=DEFAULT_HOURS, description=f"1 to {MAX_HOURS}.")
-        ],
+        parameters=[HOURS_PARAMETER],
     )
     def retrieve(self, request: Request, airport: str) -> HttpResponse:
         return cached(request, lambda: _demand(request, airport), this_minute())
 
 
+def requested_hours(request: Request) -> int:
+    return param(request, "hours", whole(1, MAX_HOURS), DEFAULT_HOURS)
+
+
 def _demand(request: Request, airport: str) -> Reply:
     icao = airport_in_path(airport, must_be_known=True)
-    hours = param(request, "hours", whole(1, MAX_HOURS), DEFAULT_HOURS)
     programs = airport_programs(icao)
-    bins = airport_demand(icao, programs, utc_now(), hours)
+    bins = airport_demand(icao, programs, utc_now(), requested_hours(request))
     records = [program_record(program) for program in programs]
     return Reply(envelope(AirportDemand(icao, BIN.seconds // 60, bins, records)))

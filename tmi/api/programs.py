@@ -50,6 +50,8 @@ class ProgramTerms(msgspec.Struct):
     airport: str | None = None
     fir: str | None = None
     polygon: list[tuple[float, float]] | None = None
+    min_level: int | None = None
+    max_level: int | None = None
     fix: str | None = None
     start_time: datetime | None = None
     end_time: datetime | None = None

@@ -56,6 +56,8 @@ class ProgramRecord(msgspec.Struct):
     artcc: str | None
     fir: str | None
     polygon: list[list[float]] | None
+    min_level: int | None
+    max_level: int | None
     fix: str | None
     reason: str
     comments: str

@@ -9,6 +9,7 @@ from django.core.serializers.json import DjangoJSONEncoder
 from django.db import models
 
 from flights.reference.current import current_reference
+from flights.routes.passages import Levels
 from tmi.bookings.matching import Booking
 from tmi.slots.allocation import Allocation, Rules
 from tmi.slots.capacity import Capacity, Rate, Trail
@@ -63,6 +64,8 @@ class Program(models.Model):
     airport = models.TextField(null=True)
     fir = models.TextField("FIR", null=True)
     polygon = models.JSONField(null=True)
+    min_level = models.IntegerField(null=True)
+    max_level = models.IntegerField(null=True)
     fix = models.TextField(null=True)
     start_time = models.DateTimeField()
     end_time = models.DateTimeField()
@@ -132,6 +135,10 @@ class Program(models.Model):
     def limits_arrivals(self) -> bool:
         """Whether it is about all of one airport's arrivals."""
         return self.element == self.airport and self.type != ProgramType.MDI
+
+    @property
+    def levels(self) -> Levels:
+        return Levels(self.min_level, self.max_level)
 
     @property
     def gap(self) -> timedelta | None:

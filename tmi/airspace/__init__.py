@@ -1,0 +1,1 @@
+"""What follows from trajectories: airspace demand, and who meets a program or a reroute."""

@@ -1,0 +1,36 @@
+"""A band of flight levels, as a program's terms and a query give it."""
+
+import re
+from typing import Any
+
+from flights.routes.passages import Levels
+from swim.core.reading.values import capitals, shown
+
+HIGHEST = 999
+LEVEL_NAMES = ("min_level", "max_level")
+UPSIDE_DOWN = "must not be below the lowest level"
+
+
+def read_level(value: Any) -> int:
+    """245, FL245 or F245."""
+    text = str(int(value) if isinstance(value, float) and value.is_integer() else value)
+    if not (match := re.fullmatch(r"(?:FL? ?)?0*([0-9]{1,3})", capitals(text))):
+        raise ValueError(f"must be a flight level up to {HIGHEST}, such as 245, not {shown(text)}")
+    return int(match[1])
+
+
+def is_upside_down(levels: Levels) -> bool:
+    return not overlap(levels, levels)
+
+
+def overlap(first: Levels, second: Levels) -> bool:
+    lowest = max(each.lowest or 0 for each in (first, second))
+    return all(each.highest is None or each.highest >= lowest for each in (first, second))
+
+
+def band_text(levels: Levels) -> str:
+    """As FL245-FL350. Empty for all levels."""
+    lowest, highest = levels
+    bottom = f"FL{lowest:03}" if lowest else "SFC"
+    top = "UNL" if highest is None else f"FL{highest:03}"
+    return "" if (bottom, top) == ("SFC", "UNL") else f"{bottom}-{top}"
