@@ -54,9 +54,9 @@ class Airports:
                 airport = self.by_icao[icao] = Airport(icao, spied.name, spied.lat, spied.lon)
             airport.artcc = spied.artcc
         self._merge_renamed()
-        self._northward = sorted(self.by_icao.values(), key=lambda airport: airport.lat)
-        self._lats = np.array([airport.lat for airport in self._northward])
-        self._lons = np.array([airport.lon for airport in self._northward])
+        self.northward = sorted(self.by_icao.values(), key=lambda airport: airport.lat)
+        self._lats = np.array([airport.lat for airport in self.northward])
+        self._lons = np.array([airport.lon for airport in self.northward])
         self._lay_runways(runways)
         self._place(firs, tracons)
         self.codes: dict[str, tuple[str, ...]] = {}
@@ -111,7 +111,7 @@ class Airports:
             places += [(code, *_middle(end)) for end in ends[::2]]
             if owner and _is_at(owner, ends[0]):
                 places.append((code, owner.lat, owner.lon))
-        bare = [airport for airport in self._northward if airport.icao not in self.runways]
+        bare = [airport for airport in self.northward if airport.icao not in self.runways]
         for index, airport in _neighbours([place[1:] for place in places], bare):
             code = places[index][0]
             is_heir = self.runways.setdefault(airport.icao, listed[code]) is listed[code]
@@ -126,15 +126,15 @@ class Airports:
     def _place(self, firs: Firs, tracons: Tracons) -> None:
         """Name each airport's TRACON, and by its polygon the FIR that VATSpy does not give."""
         if firs.areas:
-            firs.settle_overlaps((one.artcc, one.lat, one.lon) for one in self._northward)
-            unplaced = [airport for airport in self._northward if airport.artcc is None]
+            firs.settle_overlaps((one.artcc, one.lat, one.lon) for one in self.northward)
+            unplaced = [airport for airport in self.northward if airport.artcc is None]
             artccs = firs.locate([(airport.lat, airport.lon) for airport in unplaced])
             for airport, artcc in zip(unplaced, artccs, strict=True):
                 airport.artcc = artcc
         if tracons.areas:
-            points = [(airport.lat, airport.lon) for airport in self._northward]
-            served = tracons.serving([airport.icao for airport in self._northward], points)
-            for airport, tracon in zip(self._northward, served, strict=True):
+            points = [(airport.lat, airport.lon) for airport in self.northward]
+            served = tracons.serving([airport.icao for airport in self.northward], points)
+            for airport, tracon in zip(self.northward, served, strict=True):
                 airport.tracon = tracon
 
     def nearest(self, lat: float, lon: float, within_nm: float) -> Airport | None:
@@ -144,7 +144,7 @@ class Airports:
             return None
         east = ((self._lons[south:north] - lon + 180) % 360 - 180) * math.cos(math.radians(lat))
         closest = np.hypot(east, self._lats[south:north] - lat).argmin()
-        airport = self._northward[int(south + closest)]
+        airport = self.northward[int(south + closest)]
         return airport if distance_nm(lat, lon, airport.lat, airport.lon) <= within_nm else None
 
     def around(self, lat: float, lon: float, within_nm: float) -> list[Airport]:
@@ -153,7 +153,7 @@ class Airports:
         south, north = self._lats.searchsorted((lat - reach, lat + reach))
         east = np.abs((self._lons[south:north] - lon + 180) % 360 - 180)
         boxed = south + np.flatnonzero(east * math.cos(math.radians(lat)) <= reach)
-        found = [self._northward[index] for index in boxed.tolist()]
+        found = [self.northward[index] for index in boxed.tolist()]
         ranked = sorted((distance_nm(lat, lon, one.lat, one.lon), one.icao) for one in found)
         return [self.by_icao[icao] for nm, icao in ranked if nm <= within_nm]
 

@@ -64,6 +64,10 @@ class Reference:
         iata, faa = self._airports.by_iata.get(code), self._airports.by_faa.get(code)
         return ((faa or iata) if faa_first else (iata or faa)) or code
 
+    def airports(self) -> Sequence[Airport]:
+        """Each once, under its present code."""
+        return self._airports.northward
+
     def iata(self, icao: str) -> str | None:
         return next((iata for iata, own in self._airports.by_iata.items() if own == icao), None)
 

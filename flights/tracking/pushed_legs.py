@@ -135,7 +135,7 @@ def _is_due(report: Report, leg: Flight) -> bool:
     arrives = leg.lgta_utc or leg.lrta_utc or leg.erta_utc or leg.eta_utc
     for columns, own in (DEPARTURES, leaves), (ARRIVALS, arrives):
         if own and (stated := next(filter(None, map(report.values.get, columns)), None)):
-            return abs(own - stated) < RESCHEDULED
+            return bool(abs(own - stated) < RESCHEDULED)
     return leg.has_started or planned is None or abs(planned - leg.as_of_utc) < RESCHEDULED
 
 

@@ -6,6 +6,7 @@ from datetime import datetime, timedelta
 from random import Random
 from typing import Any, NamedTuple
 
+from ingest.demo.controllers import on_duty
 from ingest.demo.paths import CRUISE_KTS, Path, path_between
 from ingest.demo.world import AIRCRAFT, AIRLINES, fields
 from ingest.parsers.vatsim import Records
@@ -80,7 +81,7 @@ class Fleet:
             )
             if shuttle.number % 3 == 0 and shuttle.leg_s - online_s < PREFILE_S:
                 prefiles.append({**self._filing(shuttle, leg + 1), "last_updated": stamp})
-        return Records(at, pilots, prefiles).encode()
+        return Records(at, pilots, prefiles, *on_duty(self.start, at)).encode()
 
     def _clock(self, shuttle: Shuttle, elapsed_s: float, releases: Releases | None) -> float:
         """It stops at the gate, or else at the runway, until it is time to go."""

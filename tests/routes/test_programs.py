@@ -1,5 +1,6 @@
 """AFPs, restrictions, reroutes and airspace demand, on expanded routes."""
 
+import json
 from datetime import timedelta
 
 import pytest
@@ -8,6 +9,7 @@ from flights.models import SwimFlight
 from swim.core.times import parse_time, utc_now
 from tests.routes.flying import ACROSS, A, B, C, D, between, flying
 from tests.support.snapshots import KLAX, feed
+from tests.tmi.test_admin import PROGRAMS, staff
 from tests.tmi.test_reroutes import judged, reroute
 from tests.tmi.traffic import MINUTE, cycle, noon, stored, waiting
 from tmi import programs
@@ -59,7 +61,7 @@ def test_afps_on_two_bands_of_levels_each_have_their_own_flights(api):
     controls = [stored(callsign).ctl_prgm for callsign in ("HIGH1", "LOW1")]
     assert controls == [high["program_id"], low["program_id"]]
     assert (high["total_flights"], low["total_flights"]) == (1, 1)
-    assert any("FL245-UNL" in each["text"] for each in api.data("/tmi/advisories"))
+    assert any("FL245-UNL" in each["body_text"] for each in api.data("/tmi/advisories"))
     for levels, message in (
         ({"min_level": 300, "max_level": 200}, "max_level must not be below"),
         ({"min_level": 24_500}, "min_level must be a flight level"),
@@ -172,3 +174,20 @@ def test_airspace_demand_shows_the_rate_of_an_afp_on_those_levels(api):
     assert api.data("/demand/airspace/ZDV", max_level=240)["bins"][0]["program_rate"] is None
     assert api.get("/demand/airspace/QQQQ").status_code == 404
     assert api.get("/demand/airspace/ZDV", min_level=300, max_level=200).status_code == 400
+
+
+def test_the_admin_charts_airspace_demand_and_offers_an_afp_for_it():
+    feed(flying("HIGH1", KLAX), flying("LOW1", KLAX, altitude="23000"))
+    manager = staff("view", "add")
+    page = manager.get(f"{PROGRAMS}demand/", {"fir": "kzdv", "min_level": "FL245"})
+    chart = page.context["chart"]
+    series = {each["label"]: each["data"] for each in json.loads(chart.data)["datasets"]}
+    assert chart.title.startswith("Entries into ZDV FL245-UNL")
+    assert (sum(series["Not yet departed"]), max(series["Most inside at once"])) == (1, 1)
+    form = manager.get(f"{PROGRAMS}add/?{page.context['new_program']}").context
+    assert (form["form"]["min_level"].value(), form["chart"].title) == ("FL245", chart.title)
+    for typed, problem in (
+        ({"fir": "<b>"}, "no boundary for “&lt;B&gt;”"),
+        ({"fir": "ZDV", "max_level": "high"}, "A level must be a flight level"),
+    ):
+        assert problem in manager.get(f"{PROGRAMS}demand/", typed).text

@@ -7,6 +7,7 @@ from datetime import datetime
 from typing import Any, NamedTuple
 
 from flights.state import AFTER_LANDING, AIRBORNE, BEFORE_TAKEOFF
+from tmi.airspace.demand import AirspaceBin
 from tmi.demand import BIN, BINS_AN_HOUR, DemandBin, bin_start
 from tmi.models.programs import Program, ProgramType
 from tmi.slots.allocation import minutes_late
@@ -14,6 +15,7 @@ from tmi.slots.figures import airborne_queue
 
 GREY, BLUE, GREEN, AMBER, RED = "#9ca3af", "#3b82f6", "#10b981", "#f59e0b", "#ef4444"
 MAX_BINS = 96
+DEMAND_HOURS = 6
 
 
 class Chart(NamedTuple):
@@ -33,6 +35,19 @@ def demand_chart(airport: str, bins: Sequence[DemandBin]) -> Chart:
         _rate([each.capacity for each in bins]),
     ]
     return _chart(f"Arrivals at {airport}", [each.start for each in bins], series, stacked=True)
+
+
+def airspace_chart(name: str, bins: Sequence[AirspaceBin]) -> Chart:
+    def entries(phases: Collection[str]) -> list[int]:
+        return [sum(each.entries_by_phase.get(phase, 0) for phase in phases) for each in bins]
+
+    series = [
+        _bars("Airborne", GREEN, entries(AIRBORNE)),
+        _bars("Not yet departed", BLUE, entries(BEFORE_TAKEOFF)),
+        _line("Most inside at once", AMBER, [each.peak_occupancy for each in bins]),
+        _rate([each.capacity for each in bins]),
+    ]
+    return _chart(f"Entries into {name}", [each.start for each in bins], series, stacked=True)
 
 
 def program_chart(program: Program) -> Chart:
@@ -74,8 +89,13 @@ def _bars(label: str, colour: str, counts: list[int]) -> dict[str, Any]:
 
 
 def _rate(capacities: list[float | None]) -> dict[str, Any]:
-    line = {"type": "line", "stepped": "middle", "pointRadius": 0, "borderWidth": 2}
-    return {"label": "Rate", "data": capacities, "borderColor": RED, "backgroundColor": RED} | line
+    return _line("Rate", RED, capacities)
+
+
+def _line(label: str, colour: str, values: Sequence[float | None]) -> dict[str, Any]:
+    # In a stack of its own, or it would be drawn on top of another line.
+    line = {"type": "line", "stack": label, "stepped": "middle", "pointRadius": 0, "borderWidth": 2}
+    return {"label": label, "data": values, "borderColor": colour, "backgroundColor": colour} | line
 
 
 def _chart(

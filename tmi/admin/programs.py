@@ -10,6 +10,7 @@ from django.http import Http404, HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import redirect
 from django.template.response import TemplateResponse
 from django.urls import URLPattern, path
+from django.utils.http import urlencode
 from django.views.decorators.http import require_POST
 from unfold.admin import ModelAdmin
 from unfold.decorators import display
@@ -17,15 +18,13 @@ from unfold.decorators import display
 from flights.reference.current import current_reference
 from swim.core.times import utc_now
 from tmi import programs
-from tmi.admin import buttons, slot_list
-from tmi.admin.charts import Chart, demand_chart, program_chart
+from tmi.admin import airspace, buttons, slot_list
+from tmi.admin.charts import DEMAND_HOURS, Chart, demand_chart, program_chart
 from tmi.admin.program_form import ProgramForm
 from tmi.api.records import slot_records
 from tmi.demand import airport_demand, airport_programs, busiest_airports
 from tmi.models.programs import Program, ProgramType
 from tmi.terms import Refused
-
-DEMAND_HOURS = 6
 
 
 class ProgramAdmin(ModelAdmin):
@@ -88,9 +87,11 @@ class ProgramAdmin(ModelAdmin):
             "asked": asked,
             "airport": airport,
             "busiest": busiest_airports(),
+            **airspace.airspace_context(request.GET),
         }
         if airport:
             context |= {"chart": _demand(airport.icao), "programs": airport_programs(airport.icao)}
+            context["new_program"] = urlencode({"airport": airport.icao})
         return self._page(request, "demand", "Demand", context)
 
     def add_view(self, request: HttpRequest, *args: Any, **options: Any) -> HttpResponse:
@@ -143,7 +144,7 @@ class ProgramAdmin(ModelAdmin):
     def _terms_page(self, request: HttpRequest, revising: Program | None) -> HttpResponse:
         initial = {
             "type": request.GET.get("type", ProgramType.GDP),
-            "airport": request.GET.get("airport"),
+            **{term: request.GET.get(term) for term in ("airport", *airspace.TERMS)},
             "start_time": utc_now(),
         }
         form = ProgramForm(request.POST or None, initial, revising, request.FILES or None)
@@ -162,6 +163,12 @@ class ProgramAdmin(ModelAdmin):
         airport = current_reference().airport(
             revising.airport if revising else form["airport"].value()
         )
+        if "chart" not in context and (revising or form["type"].value() == ProgramType.AFP):
+            terms = {
+                term: form[term].value() if term in form.fields else getattr(revising, term)
+                for term in airspace.TERMS
+            }
+            context = airspace.airspace_context(terms) | context
         if airport and "chart" not in context:
             context["chart"] = _demand(airport.icao)
         title = f"Revise {name}" if name else "New program"

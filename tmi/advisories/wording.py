@@ -3,7 +3,6 @@
 from datetime import datetime, timedelta
 
 from tmi.advisories.text import Wording, labelled, period, route_table
-from tmi.airspace.levels import band_text
 from tmi.models.programs import Program, ProgramType
 from tmi.models.reroutes import Reroute
 
@@ -68,7 +67,7 @@ def _framed(program: Program, title: str, own: Pairs, start: datetime, now: date
     lines = labelled(
         ("CTL ELEMENT", element),
         ("ELEMENT TYPE", "FIX" if program.fix else kind),
-        ("ALTITUDES INCLUDED", band_text(program.levels) or None),
+        ("ALTITUDES INCLUDED", program.band or None),
         ("ADL TIME", f"{now:%H%M}Z"),
         *own,
         ("IMPACTING CONDITION", program.reason),

@@ -10,6 +10,7 @@ from django.db import models
 
 from flights.reference.current import current_reference
 from flights.routes.passages import Levels
+from tmi.airspace.levels import band_text
 from tmi.bookings.matching import Booking
 from tmi.slots.allocation import Allocation, Rules
 from tmi.slots.capacity import Capacity, Rate, Trail
@@ -139,6 +140,10 @@ class Program(models.Model):
     @property
     def levels(self) -> Levels:
         return Levels(self.min_level, self.max_level)
+
+    @property
+    def band(self) -> str:
+        return band_text(self.levels)
 
     @property
     def gap(self) -> timedelta | None:

@@ -101,15 +101,16 @@ def _procedures(file: DataFile, *, is_departure: bool) -> dict[str, Procedure]:
     )  # fmt: skip
     parts: defaultdict[tuple[str, ...], list[tuple[float, str]]] = defaultdict(list)
     for row in read_columns(file, *columns):
-        parts[row[:-2]].append((read_number(row[-2]), intern(row[-1].strip().upper())))
+        part = tuple(cell.strip().upper() for cell in row[:-2])
+        parts[part].append((read_number(row[-2]), intern(row[-1].strip().upper())))
     procedures: dict[str, Procedure] = {}
     for (code, portion, *_, served), numbered in parts.items():
-        name = without_revision(code.strip().upper().split(".")[0 if is_departure else -1])
+        name = without_revision(code.split(".")[0 if is_departure else -1])
         points = tuple(point for _, point in sorted(numbered, reverse=is_departure) if point)
         if name and points:
             procedure = procedures.setdefault(name, Procedure([], []))
-            if portion.strip().upper() == "BODY":
-                serves = tuple(map(intern, served.upper().replace(",", " ").split()))
+            if portion == "BODY":
+                serves = tuple(map(intern, served.replace(",", " ").split()))
                 procedure.bodies.append(Body(points, serves))
             else:
                 procedure.transitions.append(points)
