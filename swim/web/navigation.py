@@ -44,6 +44,7 @@ def sidebar(request: HttpRequest) -> list[dict[str, Any]]:
     first = [
         _link("Dashboard", "speed", home, request.path == home),
         _link("Map", "map", "/"),
+        _link("Status", "schedule", reverse("status")),
         _link("Key portal", "passkey", reverse("portal:index")),
     ]
     sections: list[dict[str, Any]] = [{"items": first}]
@@ -60,12 +61,15 @@ def sidebar(request: HttpRequest) -> list[dict[str, Any]]:
 
 def portal_sidebar(request: HttpRequest) -> list[dict[str, Any]]:
     keys = reverse("portal:apikeys_apikey_changelist")
+    webhooks = reverse("portal:webhooks_webhook_changelist")
     requests = reverse("portal:apikeys_keyrequest_changelist")
     links = [
         _link("My keys", "key", keys, request.path.startswith(keys)),
+        _link("My webhooks", "webhook", webhooks, request.path.startswith(webhooks)),
         _link("My requests", "approval", requests, request.path.startswith(requests)),
         _link("API reference", "menu_book", reverse("docs")),
         _link("Map", "map", "/"),
+        _link("Status", "schedule", reverse("status")),
     ]
     if request.user.is_staff:
         links.append(_link("Admin", "speed", reverse("admin:index")))

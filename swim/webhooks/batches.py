@@ -88,7 +88,8 @@ def _body(webhook: Webhook, batch_id: str, ids: list[str], messages: list[Messag
 def _add_earlier_times(messages: list[Message]) -> None:
     """An arrival's event has its own time alone, and a block time needs the departure's too."""
     arrivals = [each.data for each in messages if each.type in discord.ARRIVALS]
-    flights = SwimFlight.objects.filter(pk__in=[data.get("flight_uid") for data in arrivals])
-    times = {row.pop("pk"): row for row in flights.values("pk", "out_utc", "off_utc")}
+    flights = SwimFlight.objects.filter(pk__in=[data["flight_uid"] for data in arrivals])
+    rows = flights.values_list("pk", "out_utc", "off_utc")
+    times = {uid: {"out_utc": out, "off_utc": off} for uid, out, off in rows}
     for data in arrivals:
-        data |= msgspec.to_builtins(times.get(data.get("flight_uid"), {}))
+        data |= msgspec.to_builtins(times.get(data["flight_uid"], {}))

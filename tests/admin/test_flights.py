@@ -1,3 +1,4 @@
+import re
 from datetime import timedelta
 
 import pytest
@@ -42,6 +43,9 @@ def test_a_flights_page_tells_its_story(admin_client, api):
     assert f"<dd>{out:%Y-%m-%d %H:%M:%S}Z</dd>" in page.text
     assert dict(page.context["provenance"])["out"].source == "hoppie"
     assert "&lt;b&gt;REQUEST GATE" in page.text
+    for shown in ("Cruise altitude</dt><dd>35,000 ft", "Ground speed</dt><dd>480 kt", "(OUT)</td>"):
+        assert shown in page.text
+    assert not re.search(r"<dt[^>]*>[^<]*_", page.text)
     assert page.context["places"][-1] == (-104.6737, 39.8561)
 
 

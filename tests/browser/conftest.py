@@ -86,7 +86,8 @@ def connect():
 
 @pytest.fixture(scope="package")
 def hub(tmp_path_factory, connect):
-    with EmbeddedHub(tmp_path_factory.mktemp("hub"), **connect.settings) as hub:
+    settings = connect.settings | {"SWIM_WEBHOOK_NETWORKS": "127.0.0.1"}
+    with EmbeddedHub(tmp_path_factory.mktemp("hub"), **settings) as hub:
         yield hub
         assert "Traceback" not in hub.servers[0].output
 

@@ -1,5 +1,6 @@
 """Steps that several browser tests take."""
 
+import json
 import re
 
 from swim.core.times import format_time, utc_now
@@ -8,6 +9,7 @@ from tests.support.processes import wait_until
 from tests.support.snapshots import snapshot
 
 SCRIPT = "<script>console.error('ran')</script><img src=x onerror=console.error(1)>"
+HASTE = "{ const every = setInterval; window.setInterval = (job, ms) => every(job, ms / 20); }"
 
 
 def first_start(hub, pattern):
@@ -44,8 +46,8 @@ def press(page, name):
     page.get_by_role("button", name=name, exact=True).click()
 
 
-def play(hub, *pilots):
+def play(hub, *pilots, prefiles=(), **stations):
     """Health gives a snapshot's time in whole seconds, so each must have a second of its own."""
     last = hub.health()["checks"]["feed"]["updated_at"]
     wait_until(lambda: format_time(utc_now()) != last)
-    hub.play(snapshot(pilots))
+    hub.play(json.dumps(json.loads(snapshot(pilots, prefiles)) | stations).encode())

@@ -4,10 +4,11 @@ from datetime import timedelta
 from playwright.sync_api import expect
 
 from swim.core.times import utc_now
-from tests.browser.steps import SCRIPT, play, press
+from tests.browser.steps import HASTE, SCRIPT, play, press
+from tests.network.stations import atis, controller
 from tests.support.hubs import EmbeddedHub
 from tests.support.processes import wait_until
-from tests.support.snapshots import KJFK, KLAX, pilot, plan, snapshot
+from tests.support.snapshots import KJFK, KLAX, pilot, plan, prefile, snapshot
 
 # Where an aircraft is on the screen, and the colour of the canvas there.
 LOOK = """async callsign => {
@@ -21,7 +22,6 @@ LOOK = """async callsign => {
     const pixel = canvas.getContext("2d").getImageData(x - box.x, y - box.y, 1, 1).data;
     return {x, y, lon: flight.lon, colour: [...pixel]};
 }"""
-HASTE = "{ const every = setInterval; window.setInterval = (job, ms) => every(job, ms / 20); }"
 EN_ROUTE, DELAYED, UNCONTROLLED = map(bytes.fromhex, ("38bdf8", "fbbf24", "64748b"))
 
 
@@ -32,6 +32,11 @@ def open_map(page, hub):
     page.on("websocket", lambda socket: socket.on("framereceived", lambda f: frames.append(f)))
     page.goto(hub.url())
     wait_until(lambda: page.title() and any("subscribed" in frame for frame in frames))
+
+
+def ask(page, question):
+    names = "{scene, route, airports, airspace}"
+    return page.evaluate(f"import('/static/swim/map/main.js').then(({names}) => {question})")
 
 
 def drawn(page, callsign, colour):
@@ -57,9 +62,10 @@ def test_aircraft_are_drawn_moved_found_and_described(operator, hub):
     card = operator.locator("#flight")
     expect(card).to_contain_text("KLAX → KJFK")
     expect(card).to_contain_text(SCRIPT)
-    expect(operator.locator(".leaflet-overlay-pane path")).not_to_have_count(0)
+    expect(card).to_contain_text("John F Kennedy")
+    assert ask(operator, "route.flown.length && route.ahead.length")
 
-    operator.get_by_label("Callsign or airport").fill(" las ")
+    operator.get_by_label("Callsign or airport").fill(" swa 8")
     operator.keyboard.press("Enter")
     expect(card.get_by_role("heading")).to_have_text("SWA8")
     assert not re.search(r"swim_(sys|par|dev|pub)_", operator.content())
@@ -67,6 +73,25 @@ def test_aircraft_are_drawn_moved_found_and_described(operator, hub):
     operator.goto(f"{hub.url()}/admin/flights/swimflight/?q=UAL123")
     operator.get_by_role("link", name="UAL123").click()
     expect(operator.locator("#content")).to_contain_text(SCRIPT)
+
+
+def test_an_airport_is_found_by_name_and_its_view_and_board_are_shared(operator, hub):
+    staff = {"controllers": [controller("NY_APP")], "atis": [atis("KJFK_ATIS", SCRIPT)]}
+    play(hub, pilot(), prefiles=[prefile("PRE1")], **staff)
+    open_map(operator, hub)
+    card = operator.locator("#flight")
+    operator.get_by_label("Callsign or airport").fill("kennedy")
+    operator.get_by_role("button", name="KJFK").click()
+    expect(card).to_contain_text(SCRIPT)
+    wait_until(lambda: ask(operator, "airspace.sectors.length"))
+    operator.wait_for_url(re.compile(r"airport=KJFK"))
+    operator.wait_for_url(re.compile(r"at=40\.6\d+,-73\.\d+,13"))
+
+    operator.reload()
+    card.get_by_role("link", name="Arrivals and departures").click()
+    expect(operator.locator(".atis")).to_have_text(SCRIPT)
+    operator.get_by_role("link", name="PRE1").click()
+    expect(card).to_contain_text("Prefiled")
 
 
 def test_a_gdp_is_previewed_issued_and_seen_without_a_reload(operator, hub):

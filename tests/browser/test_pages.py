@@ -44,8 +44,17 @@ def test_each_list_its_add_page_and_its_first_row(operator, hub, site, least):
 def test_the_other_pages(page, operator, hub, problems):
     for path in ("/portal/login/", "/portal/signup/", "/admin/login/", "/docs/"):
         check(page, hub.url() + path)
-    expect(page.get_by_text("Flights, by callsign")).to_be_visible()
-    for path in ("/", "/portal/password_change/", "/admin/tmi/program/demand/?airport=KJFK"):
+    expect(page.locator(".opblock-summary").first).to_contain_text("Flights, by callsign")
+    expect(page.locator("#start")).to_contain_text(f"{hub.url()}/api/swim/v1/flights")
+    page.emulate_media(color_scheme="dark")
+    expect(page.locator("html")).to_have_class("dark-mode")
+    for path in (
+        "/",
+        "/status/",
+        "/airports/KJFK/",
+        "/portal/password_change/",
+        "/admin/tmi/program/demand/?airport=KJFK",
+    ):
         check(operator, hub.url() + path)
 
     assert page.goto(f"{hub.url()}/nowhere").status == 404

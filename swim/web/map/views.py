@@ -6,7 +6,6 @@ import msgspec
 import shapely
 from django.conf import settings
 from django.contrib.auth import get_user
-from django.contrib.auth.views import redirect_to_login
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.views.decorators.http import require_safe
@@ -22,22 +21,19 @@ from swim.core.cache import cached
 from swim.core.errors import ApiError, invalid_parameter
 from swim.core.params import shown
 from swim.core.replies import Reply, respond, weak_etag
+from swim.web.viewers import viewers_page
 from tmi.models import Program
 from tmi.slots.crossing import polygon_area
 
 REQUESTS_PER_MINUTE = 600
 # Anything more would make the map an API that needs no key.
 PARAMETERS = {"flight_uid", "naming"}
-POLICY = "default-src 'self'; img-src 'self' data:; base-uri 'none'; frame-ancestors 'none'"
 
 
 @require_safe
+@viewers_page("SWIM_PUBLIC_MAP")
 def page(request: HttpRequest) -> HttpResponse:
-    if not (settings.SWIM_PUBLIC_MAP or request.user.is_active):
-        return redirect_to_login(request.get_full_path())
-    response = render(request, "map/map.html", {"traffic": settings.SWIM_TRAFFIC})
-    response["Content-Security-Policy"] = POLICY
-    return response
+    return render(request, "map/map.html", {"traffic": settings.SWIM_TRAFFIC})
 
 
 class ViewerAuthentication(BaseAuthentication):
@@ -45,7 +41,8 @@ class ViewerAuthentication(BaseAuthentication):
         user = get_user(request._request)
         if not (settings.SWIM_PUBLIC_MAP or user.is_active):
             raise ApiError(401, "AUTH_FAILED", "Sign in to see the map")
-        for name in request.query_params.keys() - PARAMETERS:
+        own = getattr((request.parser_context or {}).get("view"), "own_parameters", PARAMETERS)
+        for name in request.query_params.keys() - PARAMETERS - own:
             raise invalid_parameter(shown(name), "is for the API, which takes a key")
         return user, None
 

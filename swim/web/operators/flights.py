@@ -17,6 +17,7 @@ from flights.models.swim import ACTIVE, SwimFlight
 from flights.records import read_rows
 from flights.reference.current import current_reference
 from ingest.models import AcarsMessage
+from swim.web.operators.labels import readable
 
 MAX_MESSAGES = 200
 BLOCKS = {
@@ -26,6 +27,7 @@ BLOCKS = {
     "progress": "Progress",
     "identity": "Identity",
     "tmi": "Control",
+    "cdm": "Airport CDM",
     "metering": "Metering",
     "": "Record",
 }
@@ -96,9 +98,9 @@ class FlightAdmin(LargeTableAdmin):
 def _story(flight: SwimFlight) -> dict[str, Any]:
     blocks = {
         title: [
-            (field, value)
+            (field, readable(field, value))
             for field in FIELDS
-            if field.block == block and (value := getattr(flight, field.column)) is not None
+            if field.block == block and (value := getattr(flight, field.column)) not in (None, [])
         ]
         for block, title in BLOCKS.items()
     }

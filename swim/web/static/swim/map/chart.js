@@ -1,13 +1,14 @@
 // The chart under the traffic. Its tiles are drawn here from outlines, so no tile server is asked.
 
 export const WORLD = 256; // The world's width in pixels at zoom 0.
-const CREDIT = "Countries: Natural Earth. Airspace: VATSpy Data Project.";
+const COARSE_FROM_ZOOM = 11; // The outlines would put a coastal airport in the sea.
+const CREDIT = "Natural Earth, VATSpy, SimAware, OurAirports";
 
 export function project(lat, lon) {
   return L.CRS.EPSG3857.latLngToPoint(L.latLng(lat, lon), 0);
 }
 
-function shapesOf(geometry) {
+export function shapesOf(geometry) {
   const polygons = geometry.type === "Polygon" ? [geometry.coordinates] : geometry.coordinates;
   return polygons.map((rings) => {
     const path = new Path2D();
@@ -37,6 +38,10 @@ const Outlines = L.GridLayer.extend({
     const scale = tile.width / span;
     pen.lineWidth = devicePixelRatio / scale;
     pen.fillStyle = "#1a2536";
+    if (z >= COARSE_FROM_ZOOM) {
+      pen.fillRect(0, 0, tile.width, tile.height);
+      return tile;
+    }
     // Some countries run past 180°, so the neighbouring worlds reach into this one.
     for (const shift of [-WORLD, 0, WORLD]) {
       const corner = L.point(x * span + shift, y * span);
@@ -58,7 +63,7 @@ const Outlines = L.GridLayer.extend({
 export function createChart(element, options = {}) {
   const map = L.map(element, {
     minZoom: 2,
-    maxZoom: 13,
+    maxZoom: 15,
     worldCopyJump: true,
     zoomControl: false,
     fadeAnimation: false,

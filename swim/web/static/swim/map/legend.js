@@ -1,4 +1,5 @@
 import { element } from "./elements.js";
+import { opened, remember } from "./link.js";
 
 // Each entry is a name, a colour and the values that it stands for. The last takes the rest.
 const SCHEMES = {
@@ -19,7 +20,7 @@ const SCHEMES = {
       ["Ground stop", "#f87171", "ground_stop", "gs"],
       ["Delay program", "#fbbf24", "gdp"],
       ["Airspace flow", "#c4b5fd", "afp"],
-      ["In-trail", "#4ade80", "mit", "minit"],
+      ["In-trail", "#4ade80", "mit", "minit", "mdi"],
       ["Not controlled", "#64748b"],
     ],
   },
@@ -34,7 +35,9 @@ export function connectLegend(aircraft) {
     );
     const [, otherwise] = entries.at(-1);
     aircraft.colourOf = (flight) => colours.get(flight[property]) ?? otherwise;
-    aircraft.redraw();
+    aircraft.showsGround = select.value === "control"; // Programs hold flights on the ground.
+    aircraft.scene.redraw();
+    remember({ colour: select.selectedIndex && select.value });
     const items = entries.map(([name, colour]) => {
       const item = element("li", {}, name);
       item.style.setProperty("--swatch", colour);
@@ -42,5 +45,6 @@ export function connectLegend(aircraft) {
     });
     document.querySelector("#legend ul").replaceChildren(...items);
   };
+  if (Object.hasOwn(SCHEMES, opened.get("colour"))) select.value = opened.get("colour");
   select.onchange();
 }

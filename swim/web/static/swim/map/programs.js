@@ -3,6 +3,8 @@ import { read } from "./hub.js";
 
 const LISTS = ["ground_stops", "gdp_programs", "afp_programs", "restrictions"];
 
+export const reasons = new Map(); // By program_id.
+
 function summary(program) {
   return [
     joined(
@@ -11,6 +13,7 @@ function summary(program) {
       amount(program.program_rate, "an hour"),
       amount(program.miles_in_trail, "nm apart"),
       amount(program.minutes_in_trail, "min apart"),
+      amount(program.seconds_between, "s apart"),
     ),
     `${program.affected_flights} controlled, ${program.average_delay_minutes} min average delay`,
     program.reason,
@@ -28,7 +31,7 @@ export function connectPrograms(map) {
     const style = { color, weight: 1.5, fillOpacity: 0.12, interactive: false };
     const pointToLayer = (_, at) => L.circleMarker(at, { ...style, radius: 20 });
     const mark = place && L.geoJSON(place, { style, pointToLayer, interactive: false }).addTo(marks);
-    const label = { permanent: true, direction: "top", offset: [0, -16], className: "place-label" };
+    const label = { permanent: true, direction: "bottom", offset: [0, 16], className: "place-label" };
     mark?.bindTooltip(element("span", {}, title), label);
     const visit = () => mark && map.fitBounds(mark.getBounds(), { maxZoom: 6 });
     const item = choice(visit, title, ...summary(program));
@@ -43,6 +46,7 @@ export function connectPrograms(map) {
     const state = JSON.stringify([programs, places]);
     if (state === shown) return;
     shown = state;
+    for (const { program_id, reason } of programs) reasons.set(program_id, reason);
     marks.clearLayers();
     const entries = programs.map((program) => entry(program, places[program.program_id]));
     card.querySelector("ul").replaceChildren(...entries);

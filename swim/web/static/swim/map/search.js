@@ -1,42 +1,54 @@
-import { choice, cityPair, element } from "./elements.js";
-import { flights } from "./traffic.js";
+import { choice, cityPair, element, joined } from "./elements.js";
+import { oneAtATime, read } from "./hub.js";
 
-const MAX_RESULTS = 8;
+const PAUSE_MS = 150;
 
-export function connectSearch(aircraft, show) {
+export function connectSearch(map, show) {
   const form = document.getElementById("search");
   const input = form.querySelector("input");
   const results = document.getElementById("results");
+  let timer = 0;
+  let takesFirst = false;
 
-  function pick(flight) {
+  function pick(what) {
     input.value = "";
-    search();
+    results.hidden = true;
     input.blur();
-    show(flight);
+    show(what);
   }
 
-  function search() {
-    const term = input.value.normalize("NFKC").replace(/\s/g, "").toUpperCase();
-    const serves = (airport) => airport && (airport === term || airport.slice(1) === term);
-    aircraft.matches = ({ callsign, departure, destination }) =>
-      !term || callsign.includes(term) || serves(departure) || serves(destination);
-    aircraft.redraw();
-    const found = term ? [...flights.values()].filter(aircraft.matches) : [];
-    const rank = ({ callsign }) => (callsign.startsWith(term) ? `0${callsign}` : `1${callsign}`);
-    found.sort((one, other) => (rank(one) < rank(other) ? -1 : 1));
-    const first = found.slice(0, MAX_RESULTS);
-    results.hidden = !term;
-    results.replaceChildren(
-      ...first.map((flight) => choice(() => pick(flight), flight.callsign, cityPair(flight))),
-      element("li", { className: "total" }, `${found.length || "None"} on the map`),
+  const search = oneAtATime(async () => {
+    const q = input.value.trim();
+    const found = q && (await read("search", { q }));
+    if (q !== input.value.trim()) return;
+    results.hidden = !q;
+    if (!q) return;
+    const flights = found.flights.map((flight) =>
+      choice(() => pick({ flight }), flight.callsign, joined(cityPair(flight), flight.is_prefile && "prefiled")),
     );
-  }
+    const airports = found.airports.map((airport) => choice(() => pick({ airport }), airport.icao, airport.name));
+    const all = found.flights_first ? [...flights, ...airports] : [...airports, ...flights];
+    results.replaceChildren(...all);
+    if (!all.length) results.append(element("li", { className: "total" }, "No flight or airport matches"));
+    if (takesFirst) results.querySelector("button")?.click();
+    takesFirst = false;
+  });
 
-  input.oninput = input.onfocus = search;
+  input.oninput = input.onfocus = () => {
+    clearTimeout(timer);
+    timer = setTimeout(search, PAUSE_MS);
+  };
   form.onsubmit = (event) => {
     event.preventDefault();
+    takesFirst = Boolean(input.value.trim());
     search();
-    results.querySelector("button")?.click();
   };
-  aircraft.map.on("mousedown dragstart", () => (results.hidden = true));
+  form.onkeydown = (event) => {
+    const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
+    if (!step) return;
+    event.preventDefault();
+    const stops = [...form.querySelectorAll("input, button")];
+    stops[stops.indexOf(document.activeElement) + step]?.focus();
+  };
+  map.on("mousedown dragstart", () => (results.hidden = true));
 }
