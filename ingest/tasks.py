@@ -4,7 +4,8 @@ from celery import shared_task
 from django.conf import settings
 from django.db import InterfaceError, OperationalError
 
-from ingest.cycle import run_cycle
+from ingest.cycle import follow_feed, run_cycle
+from ingest.feed.pace import is_paced
 from ingest.hoppie import poll_if_due
 from swim.core.memory import release_memory
 
@@ -14,7 +15,10 @@ logger = logging.getLogger(__name__)
 @shared_task(time_limit=settings.SWIM_STUCK_SECONDS)
 def cycle() -> None:
     try:
-        run_cycle()
+        if not is_paced(settings.SWIM_FEED_URL, settings.SWIM_FEED_INTERVAL):
+            run_cycle()
+        elif not follow_feed():
+            return
     except (OperationalError, InterfaceError) as error:
         logger.warning("A cycle was lost, because the database is unavailable: %s", error)
     release_memory()

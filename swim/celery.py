@@ -6,6 +6,7 @@ from typing import Any
 from celery import Celery, signals
 from django.conf import settings
 
+from ingest.feed.pace import TICK_SECONDS, is_paced
 from swim.core.memory import settle_memory
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "swim.settings")
@@ -20,6 +21,8 @@ PERIODS = {
     "swim.web.tasks.apply_retention": 600,
     "swim.webhooks.tasks.deliver_webhooks": 5,  # It starts the courier in a new worker.
 }
+if is_paced(settings.SWIM_FEED_URL, settings.SWIM_FEED_INTERVAL):
+    PERIODS["ingest.tasks.cycle"] = TICK_SECONDS
 if settings.SWIM_HOPPIE_LOGON and settings.SWIM_HOPPIE_STATION:
     PERIODS["ingest.tasks.poll_hoppie"] = 5  # It asks Hoppie only when a poll is due.
 # A task that waited a whole period is dropped, or a stalled worker would come back to a pile.

@@ -1,13 +1,19 @@
 """Ask the feed for its snapshot."""
 
+import re
+from datetime import datetime
+
 from flights.merge import FUTURE_LIMIT
 from flights.reference import Reference
+from ingest.parsers import values
 from ingest.parsers.vatsim import Snapshot, SnapshotError, parse_snapshot
 from swim.core.fetch import FetchError, fetch
 from swim.core.times import format_time, utc_now
 
 MAX_SECONDS = 10
 MAX_BYTES = 64_000_000  # A real snapshot is a few megabytes.
+HEAD_BYTES = 1024
+STAMP = re.compile(rb'"update_timestamp"\s*:\s*"([ -!#-~]+)"')
 
 
 class FeedError(Exception):
@@ -15,11 +21,28 @@ class FeedError(Exception):
 
 
 def poll(url: str, reference: Reference) -> tuple[Snapshot, bytes]:
+    content = download(url)
+    return read_download(content, reference), content
+
+
+def download(url: str) -> bytes:
     try:
-        content = fetch(url, seconds=MAX_SECONDS, max_bytes=MAX_BYTES)
-        return read_snapshot(content, reference), content
-    except (FetchError, SnapshotError) as error:
+        return fetch(url, seconds=MAX_SECONDS, max_bytes=MAX_BYTES)
+    except FetchError as error:
         raise FeedError(str(error)) from None
+
+
+def read_download(content: bytes, reference: Reference) -> Snapshot:
+    try:
+        return read_snapshot(content, reference)
+    except SnapshotError as error:
+        raise FeedError(str(error)) from None
+
+
+def time_at_head(content: bytes) -> datetime | None:
+    """The feed puts its time first, so a snapshot can be dated without being read."""
+    stamp = STAMP.search(content[:HEAD_BYTES])
+    return values.or_none(values.time, stamp[1].decode()) if stamp else None
 
 
 def read_snapshot(content: bytes, reference: Reference) -> Snapshot:

@@ -2,7 +2,6 @@
 
 import gzip
 import logging
-import re
 import zlib
 from bisect import bisect_right
 from collections.abc import Callable, Iterable, Iterator
@@ -11,9 +10,8 @@ from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
-from ingest.feed.poll import MAX_BYTES
+from ingest.feed.poll import HEAD_BYTES, MAX_BYTES, time_at_head
 from ingest.feed.shifting import shift
-from ingest.parsers import values
 from ingest.parsers.atc import without_names
 from ingest.parsers.vatsim import SnapshotError, read_records
 from swim.core.times import utc_now
@@ -22,10 +20,8 @@ logger = logging.getLogger(__name__)
 
 SUFFIXES = (".json", ".json.gz")
 GZIP_MAGIC = b"\x1f\x8b"
-HEAD_BYTES = 1024
 # Polls come at the pace of the snapshots. Exactly in step, jitter would miss every other one.
 HEAD_START = timedelta(seconds=5)
-STAMP = re.compile(rb'"update_timestamp"\s*:\s*"([ -!#-~]+)"')
 
 
 class RecordingError(ValueError):
@@ -91,10 +87,7 @@ def _files(path: Path) -> Iterator[Path]:
 
 
 def _time_of(path: Path) -> datetime:
-    """The feed puts its time first, so sorting a day of snapshots need not unpack them."""
-    stamp = STAMP.search(read_file(path, HEAD_BYTES))
-    time = values.or_none(values.time, stamp[1].decode()) if stamp else None
-    return time or read_records(read_file(path)).time
+    return time_at_head(read_file(path, HEAD_BYTES)) or read_records(read_file(path)).time
 
 
 def replay_source(

@@ -11,6 +11,7 @@ class FeedState(models.Model):
     fault = models.TextField(default="", help_text="What was wrong with the last poll.")
     cycle_ended_at = models.DateTimeField(null=True)
     cycle_seconds = models.FloatField(null=True)
+    pace = models.JSONField(default=dict, db_default={}, help_text="When to poll next.")
     set_aside = models.JSONField(default=list, help_text="What the last cycle failed on.")
 
     @classmethod

@@ -1,6 +1,7 @@
 import gzip
 import json
 import threading
+import time
 from datetime import timedelta
 
 import pytest
@@ -8,12 +9,12 @@ from django.db import connection
 
 from flights.adl import editing
 from flights.reference import load_reference
-from ingest.cycle import advance, run_cycle
+from ingest.cycle import advance, follow_feed, run_cycle
 from ingest.feed.recording import read_file
 from ingest.models import FeedState
 from ingest.parsers.vatsim import parse_snapshot
 from swim.core.models import HubState
-from swim.core.times import format_time, parse_time
+from swim.core.times import format_time, parse_time, utc_now
 from tests.feed.snapshots import NOON, pilot, snapshot
 from tests.support.data import data_path
 
@@ -99,3 +100,22 @@ def test_a_cycle_is_skipped_while_another_runs(transactional_db, site):
     finish.set()
     first.join()
     assert (len(site.requests), HubState.read().cycle) == (1, 1)
+
+
+def test_a_paced_poll_runs_a_cycle_only_for_news_or_when_one_is_due(api, site):
+    def follow(content, **pace):
+        """Whether a cycle ran, and how many requests it took."""
+        site.pages["/feed"], site.requests = content, []
+        FeedState.objects.update(pace=FeedState.read().pace | pace)
+        return follow_feed(), len(site.requests)
+
+    first, second = (snapshot(pilot(), at=utc_now() + timedelta(seconds=n)) for n in (0, 15))
+    assert follow(first) == (True, 1)
+    assert follow(second) == (False, 0)
+    assert follow(first, due=0) == (False, 1)
+    assert HubState.read().cycle == 1
+    assert follow(second, due=0) == (True, 1)
+    FeedState.objects.update(cycle_ended_at=utc_now() - timedelta(seconds=15))
+    assert follow(second, due=0, misses=3) == (True, 1)
+    assert follow(b"<html>", due=time.time() + 3600) == (True, 1)
+    assert follow(b"<html>") == (False, 0)
