@@ -2,11 +2,11 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from copy import copy
 from datetime import datetime, timedelta
 
 from django.db import transaction
 from django.db.models import Q
+from msgspec.structs import replace
 
 from flights import store
 from flights.history import save_points
@@ -120,12 +120,16 @@ class Adl(Traffic):
 
     def _load_uids(self, uids: Iterable[int]) -> None:
         for flight in store.load([uid for uid in uids if uid not in self.flights]):
-            stored = self._stored[flight.flight_uid] = copy(flight)
-            stored.memory = copy(flight.memory)
+            self._stored[flight.flight_uid] = replace(flight, memory=replace(flight.memory))
             self.add(flight)
 
     def _commit(self) -> None:
-        self.for_each(self.flights.values(), self._set_dormancy, "scheduled")
+        unlisted = [
+            flight
+            for flight in self.flights.values()
+            if flight.listed_utc is None or flight.dormant_until_utc
+        ]
+        self.for_each(unlisted, self._set_dormancy, "scheduled")
         pairs = [(self._stored.get(uid), flight) for uid, flight in sorted(self.flights.items())]
         changed = [(before, after) for before, after in pairs if before != after]
         for (_, flight), error in in_halves(self._store, changed):

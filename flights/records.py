@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from datetime import datetime
-from functools import cache, lru_cache
+from functools import cache
 from itertools import groupby, starmap
 from operator import itemgetter
 from typing import TYPE_CHECKING, Annotated, Any, get_type_hints
@@ -15,10 +15,11 @@ from flights.state import Flight
 from swim.core import bulk
 
 MAX_ENCODED = 8000  # Of about 3 KB each.
-COLUMNS = (*(field.column for field in FIELDS), "slot_status", "fixm_uuid")
+COLUMNS = (*(field.column for field in FIELDS), "slot_status", "fixm_uuid", "revision")
 COLUMN_TYPES = get_type_hints(Flight) | {
     "is_controlled": bool,
     "data_source": str,
+    "revision": int,
     "last_sync_utc": datetime,
 }
 
@@ -29,6 +30,7 @@ if TYPE_CHECKING:
 
         data_source: str
         last_sync_utc: datetime
+        revision: int
 
 else:
     Row = msgspec.defstruct("Row", COLUMNS, gc=False)
@@ -94,22 +96,32 @@ def layout(naming: str) -> Layout:
     return Layout(naming)
 
 
+class _Encoded(msgspec.Struct, gc=False):
+    json: msgspec.Raw
+    revision: int
+    good_in: int  # The version of the data in which it was last seen to be current.
+
+
+_encoded: dict[tuple[int, str], _Encoded] = {}
+
+
 def encoded_records(uids: Sequence[int], naming: str, data_version: int) -> list[msgspec.Raw]:
-    """As JSON. However many queries list a flight, it is read once until the data changes."""
-    known = _encoded(data_version)
-    found = {uid: known.get((uid, naming)) for uid in uids}
-    for row in each_row([uid for uid, record in found.items() if record is None]):
-        found[row.flight_uid] = record = msgspec.Raw(
-            msgspec.json.encode(layout(naming).record(row))
-        )
-        if len(known) < MAX_ENCODED:
-            known[row.flight_uid, naming] = record
-    return [record for record in found.values() if record is not None]
-
-
-@lru_cache(maxsize=1)
-def _encoded(data_version: int) -> dict[tuple[int, str], msgspec.Raw]:
-    return {}
+    """As JSON. However many queries list a flight, it is encoded once until it changes itself."""
+    found = {uid: _encoded.get((uid, naming)) for uid in uids}
+    doubted = [uid for uid, known in found.items() if known and known.good_in != data_version]
+    revisions = {row[0]: row[1] for row in _revision_reader().rows(doubted)}
+    for uid in doubted:
+        if (known := found[uid]) and known.revision == revisions.get(uid):
+            known.good_in = data_version
+        else:
+            found[uid] = None
+    record, encode = layout(naming).record, msgspec.json.encode
+    for row in each_row([uid for uid, known in found.items() if known is None]):
+        if len(_encoded) >= MAX_ENCODED and (row.flight_uid, naming) not in _encoded:
+            _encoded.clear()
+        known = _Encoded(msgspec.Raw(encode(record(row))), row.revision, data_version)
+        found[row.flight_uid] = _encoded[row.flight_uid, naming] = known
+    return [known.json for known in found.values() if known]
 
 
 def _struct(name: str, members: Sequence[tuple[str, Any]]) -> type[msgspec.Struct]:
@@ -130,3 +142,8 @@ def _filler(
 @cache
 def _reader() -> bulk.Reader:
     return bulk.Reader([(SwimFlight, column) for column in COLUMNS], COLUMN_TYPES)
+
+
+@cache
+def _revision_reader() -> bulk.Reader:
+    return bulk.Reader([(SwimFlight, "flight_uid"), (SwimFlight, "revision")])

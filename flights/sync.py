@@ -4,11 +4,12 @@ from collections import defaultdict
 from collections.abc import Sequence
 from datetime import datetime
 from functools import cache
-from operator import attrgetter
+from operator import attrgetter, itemgetter
+
+from msgspec.structs import astuple
 
 from flights.models import SwimFlight
-from flights.state import Flight
-from flights.store import KEY, PARTS, Change, Part
+from flights.store import KEY, Change, Part, picker
 from swim.core import bulk
 from swim.core.sources import COMMAND_CENTER
 from swim.core.writing import Write
@@ -20,31 +21,30 @@ _place = attrgetter("lat", "lon", "altitude_ft", "heading_deg", "groundspeed_kts
 
 def sync(changes: Sequence[Change], write: Write, now: datetime) -> None:
     """Rows that changed in the same parts share one statement, which names only those parts."""
-    cycle = write.state.cycle + 1
-    new: list[Flight] = []
-    batches: defaultdict[tuple[tuple[Part, ...], bool], list[bulk.Row]] = defaultdict(list)
+    batches: defaultdict[tuple[tuple[Part, ...], bool, bool], list[bulk.Row]] = defaultdict(list)
     for before, after, parts in changes:
-        if before is None:
-            new.append(after)
-            continue
-        write.changed |= _sources(before) != _sources(after)  # Served from ADL, as provenance.
         _, published = _projection(parts)
-        if (row := published(after)) != published(before):
-            batches[parts, _place(before) != _place(after)].append(row)
+        row = published(astuple(after))
+        if before is None or row != published(astuple(before)):
+            has_moved = before is None or _place(before) != _place(after)
+            batches[parts, before is None, has_moved].append((after.is_controlled, *row))
+        elif _sources(before) != _sources(after):
+            write.changed = True  # They are served from ADL, as provenance.
 
-    columns, published = _projection(PARTS)
-    stamps = {"data_source": COMMAND_CENTER, "last_sync_utc": now, "moved_in_cycle": cycle}
-    rows = [(*stamps.values(), *published(flight)) for flight in new]
-    bulk.insert(SwimFlight, (*stamps, *columns), rows)
-    for (parts, moved), batch in batches.items():
-        stamps = {"last_sync_utc": now} | ({"moved_in_cycle": cycle} if moved else {})
-        rows = [(*stamps.values(), *row) for row in batch]
-        bulk.update(SwimFlight, (*stamps, *_projection(parts)[0]), rows)
-    write.changed |= bool(new or batches)
+    for (parts, is_new, has_moved), batch in batches.items():
+        stamps: dict[str, object] = {"last_sync_utc": now, "revision": write.next_version()}
+        if has_moved:
+            stamps["moved_in_cycle"] = write.state.cycle + 1
+        if is_new:
+            stamps["data_source"] = COMMAND_CENTER
+        stamped, save = tuple(stamps.values()), bulk.insert if is_new else bulk.update
+        columns = (*stamps, "is_controlled", *_projection(parts)[0])
+        save(SwimFlight, columns, [(*stamped, *row) for row in batch])
+    write.changed |= bool(batches)
 
 
 @cache
-def _projection(parts: tuple[Part, ...]) -> tuple[tuple[str, ...], "attrgetter[bulk.Row]"]:
+def _projection(parts: tuple[Part, ...]) -> tuple[tuple[str, ...], "itemgetter[bulk.Row]"]:
     shared = [column for part in parts for column in part.columns if column in _SWIM_COLUMNS]
-    columns = (*shared, "is_controlled", KEY)
-    return columns, attrgetter(*columns)
+    columns = (*(shared or ["callsign"]), KEY)  # A picker of one column would give no tuple.
+    return columns, picker(columns)

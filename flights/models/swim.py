@@ -23,6 +23,7 @@ class SwimFlight(
     is_controlled = models.BooleanField(default=False)
     data_source = models.TextField()
     last_sync_utc = models.DateTimeField()
+    revision = models.BigIntegerField(default=0, db_default=0, help_text="New with each change.")
     moved_in_cycle = models.BigIntegerField(default=0, help_text="When its position last changed.")
 
     class Meta:

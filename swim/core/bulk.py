@@ -1,6 +1,6 @@
 """Read and write thousands of rows as plain tuples. The ORM's own bulk calls cost 50 times more."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from datetime import datetime
 from functools import lru_cache
 from operator import itemgetter
@@ -19,6 +19,7 @@ Converter = Callable[[Sequence[Any]], Sequence[Any]] | None
 
 MAX_PARAMETERS = 5000
 ROWS_A_STEP = 100
+MAX_SHARED = 10_000
 PACK_SIZE = 100  # SQLite's functions take at most 127 arguments.
 
 
@@ -57,15 +58,19 @@ class Reader:
     """
 
     def __init__(
-        self, columns: Sequence[Column], json_types: Mapping[str, Any] | None = None
+        self,
+        columns: Sequence[Column],
+        json_types: Mapping[str, Any] | None = None,
+        shared: Collection[str] = (),
     ) -> None:
+        """`shared` are JSON columns whose values no one changes in place, and so can be reused."""
         fields = [_field(model, name) for model, name in columns]
         is_sqlite = connection.vendor == "sqlite"
         packed = [field for field in fields if is_sqlite and type(field) in _PACKED_TYPES]
         packs = [packed[start : start + PACK_SIZE] for start in range(0, len(packed), PACK_SIZE)]
         loose = [field for field in fields if field not in packed]
         self._packs = [_pack_decoder(pack) for pack in packs]
-        self._converters = [_python_value(field, json_types or {}) for field in loose]
+        self._converters = [_python_value(field, json_types or {}, shared) for field in loose]
         self._in_order = itemgetter(*map([*loose, *packed].index, fields))
 
         selected = [*map(_selection, loose)]
@@ -134,9 +139,13 @@ def _selection(field: Field) -> str:
     return f"CAST({column} AS text)" if isinstance(field, models.JSONField) else column
 
 
-def _python_value(field: Field, json_types: Mapping[str, Any]) -> Converter:
+def _python_value(
+    field: Field, json_types: Mapping[str, Any], shared: Collection[str]
+) -> Converter:
     if isinstance(field, models.JSONField):
         decode = msgspec.json.Decoder(json_types.get(field.name, Any)).decode
+        if field.name in shared:
+            decode = lru_cache(MAX_SHARED)(decode)  # type: ignore[assignment]
         return lambda column: list(map(decode, column))
     if isinstance(field, models.DateTimeField):
         return lambda column: msgspec.convert(column, _TIMES)

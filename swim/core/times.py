@@ -1,6 +1,7 @@
 """Times as the hub keeps and writes them: UTC, in whole seconds."""
 
 from datetime import UTC, datetime
+from functools import lru_cache
 
 EARLIEST_YEAR = 1990
 LATEST_YEAR = 2100
@@ -14,6 +15,7 @@ def format_time(moment: datetime) -> str:
     return moment.astimezone(UTC).strftime("%Y-%m-%dT%H:%M:%SZ")
 
 
+@lru_cache(maxsize=16384)  # The feed repeats each pilot's logon time in every snapshot.
 def parse_time(text: str) -> datetime:
     """Read an ISO 8601 time with any offset or fraction. No offset means UTC."""
     try:

@@ -18,6 +18,10 @@ class Write:
         self.changed = False  # Set it to retire cached replies. An event does so too.
         self.ends_cycle = False
 
+    def next_version(self) -> int:
+        """From the clock, so that a restored or new database repeats none."""
+        return max(self.state.version + 1, time.time_ns() // 1000)
+
     def publish(self, event: events.NewEvent) -> None:
         self.events.append(event)
 
@@ -33,8 +37,7 @@ def writing() -> Iterator[Write]:
         state.last_seq = events.append(write.events, after=state.last_seq)
         state.cycle += write.ends_cycle
         if changed:
-            # From the clock, so that a restored or new database repeats no ETag.
-            state.version = max(state.version + 1, time.time_ns() // 1000)
+            state.version = write.next_version()
         if changed or write.ends_cycle:
             state.save()
     if changed:

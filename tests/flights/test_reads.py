@@ -4,8 +4,10 @@ from datetime import timedelta
 
 import pytest
 
+from flights import records
 from flights.adl import editing
 from swim.core.times import format_time, utc_now
+from tests.ingest.pushing import push_tracks, track
 from tests.support.api import Api
 from tests.support.snapshots import KJFK, KLAX, OVER_DENVER, feed, pilot, plan, prefile
 
@@ -156,6 +158,17 @@ def test_lists_share_their_work_until_the_data_changes(api, traffic, django_asse
     changed = api.data("/flights")
     assert len(changed) == len(everything) + 1
     assert changed[-2]["position"]["latitude"] == 39.9
+
+
+def test_a_push_costs_the_lists_only_the_flights_that_it_changed(api, traffic, monkeypatch):
+    before, read = api.data("/flights"), []
+    each_row = records.each_row
+    monkeypatch.setattr(records, "each_row", lambda uids: read.extend(uids) or each_row(uids))
+    for latitude in (39.9, 39.91):  # Within one second, too.
+        push_tracks(api, track("UAL123", latitude=latitude, longitude=-104.67))
+        changed = [row for row in api.data("/flights") if row not in before]
+        assert [row["position"]["latitude"] for row in changed] == [latitude]
+    assert read == [changed[0]["flight_uid"]] * 2
 
 
 def test_an_etag_holds_until_the_data_changes(api, traffic):
