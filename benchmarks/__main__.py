@@ -9,7 +9,18 @@ import sys
 from collections.abc import AsyncIterator, Callable
 from platform import python_version
 
-from benchmarks import cycle, fairness, growth, history, memory, programs, reads, sockets, together
+from benchmarks import (
+    cycle,
+    fairness,
+    freshness,
+    growth,
+    history,
+    memory,
+    programs,
+    reads,
+    sockets,
+    together,
+)
 from benchmarks.rig.feed import TRACK_BATCH
 from benchmarks.rig.figures import Figure
 from benchmarks.rig.hub import POSTGRESQL, REFERENCE, SQLITE, Options, has_services
@@ -17,6 +28,7 @@ from benchmarks.rig.hub import POSTGRESQL, REFERENCE, SQLITE, Options, has_servi
 BENCHMARKS: dict[str, Callable[[Options], AsyncIterator[Figure]]] = {
     "reads": reads.run,
     "cycle": cycle.run,
+    "freshness": freshness.run,
     "sockets": sockets.run,
     "together": together.run,
     "growth": growth.run,

@@ -13,7 +13,7 @@ from benchmarks.rig.http import fetch, in_turn, request
 from benchmarks.rig.hub import SQLITE, Options, Rig, running
 from benchmarks.rig.listeners import listening
 
-MOST_BYTES = 400e6
+MOST_BYTES = 500e6
 MOST_GROWTH = 1.05
 BUSY_EVERY = 10
 

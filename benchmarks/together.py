@@ -2,15 +2,16 @@
 
 import asyncio
 import time
-from collections.abc import AsyncIterator
+from collections.abc import AsyncIterator, Callable
 from datetime import timedelta
 from functools import partial
 from itertools import cycle, islice
-from typing import Any
+from statistics import median, quantiles
+from typing import Any, NamedTuple
 
 from benchmarks.rig.costs import cpu_seconds, watching_memory
 from benchmarks.rig.feed import PERIOD, track_body
-from benchmarks.rig.figures import Figure, megabytes, spread
+from benchmarks.rig.figures import Figure, compared, megabytes, spread
 from benchmarks.rig.http import at_rate, request
 from benchmarks.rig.hub import Options, Rig, running
 from benchmarks.rig.listeners import EVENTS, Listener, listening
@@ -30,11 +31,34 @@ QUERIES = [
 ]
 
 
+class Night(NamedTuple):
+    delays: list[float]
+    reads: list[float]
+    pushes: list[float]
+    figures: list[Figure]
+
+
 async def run(options: Options) -> AsyncIterator[Figure]:
     for storage in options.storages:
-        async with running(storage, options.flights, backlog=2, interval=PERIOD.seconds) as rig:
-            for figure in await busiest_night(rig):
-                yield figure
+        nights = []
+        for released in (True, False):
+            async with running(
+                storage, options.flights, backlog=2, interval=PERIOD.seconds, released=released
+            ) as rig:
+                rig.feed.stop_holding()
+                nights.append(await busiest_night(rig))
+        old, new = nights
+        for figure in new.figures:
+            yield figure
+        for work, measure in COMPARED.items():
+            yield compared(storage, work, measure(new), "the release's", measure(old), 0.5)
+
+
+COMPARED: dict[str, Callable[[Night], float]] = {
+    "Snapshot to client, p50": lambda night: median(night.delays),
+    "A read, p99": lambda night: quantiles(night.reads, n=100)[98],
+    "A push, p50": lambda night: median(night.pushes),
+}
 
 
 def subscriptions() -> list[dict[str, Any]]:
@@ -44,7 +68,7 @@ def subscriptions() -> list[dict[str, Any]]:
     return [{"channels": [*EVENTS, "flight.positions"], "filters": each} for each in filters]
 
 
-async def busiest_night(rig: Rig) -> list[Figure]:
+async def busiest_night(rig: Rig) -> Night:
     times = [rig.feed.clock + timedelta(seconds=5 + second) for second in range(SECONDS)]
     pushes = [request("/ingest/track", rig.key, track_body(rig.feed.tracks(at, 0))) for at in times]
     reads = [request(query, rig.key, gzip=True) for query in QUERIES]
@@ -90,10 +114,11 @@ async def busiest_night(rig: Rig) -> list[Figure]:
     }
     counts = ", ".join(f"{count} {what}" for what, count in errors.items())
     figure = partial(Figure, rig.storage)
-    return [
+    figures = [
         figure(f"Snapshot to each of {SOCKETS:,} sockets", spread(delays)),
         figure(f"{READS_A_SECOND} reads a second", spread(read.seconds)),
         figure("A push of 1,000 tracks a second", spread(pushed.seconds)),
         figure("Cost", f"{cores:.2f} cores, and {megabytes(max(sizes))} in the server"),
         figure("Errors", counts, not any(errors.values())),
     ]
+    return Night(delays, read.seconds, pushed.seconds, figures)

@@ -27,10 +27,20 @@ class Feed:
         self.fleet = Fleet(flights, self.clock)
         self._batches = max(flights // TRACK_BATCH, 1)
         self._poll: tuple[float, SimpleQueue[bytes]] | None = None
-        self.url = serve_locally(self._hold)
+        self._last = b""
+        self._fresh: SimpleQueue[bytes] = SimpleQueue()
+        self._is_holding = True
+        self._fetched_at = 0.0
+        self.url = serve_locally(self._answer)
 
     async def publish(self, snapshot: bytes) -> float:
         """Answer the hub's poll. Return the Unix time at which that began."""
+        if not self._is_holding:
+            self._fresh.put(snapshot)
+            while not self._fresh.empty():
+                await asyncio.sleep(0.01)
+            return self._fetched_at
+        self._last = snapshot
         while not self._poll or time.monotonic() - self._poll[0] > FRESH_SECONDS:
             await asyncio.sleep(0.01)
         (_, reply), self._poll = self._poll, None
@@ -58,6 +68,18 @@ class Feed:
             }
             for pilot in read_records(fleet.snapshot(at)).pilots[-TRACK_BATCH:]
         ]
+
+    def stop_holding(self) -> None:
+        """From now on a poll is answered at once, as the real feed answers it."""
+        self._is_holding = False
+
+    def _answer(self) -> bytes:
+        if self._is_holding:
+            return self._hold()
+        if not self._fresh.empty():
+            self._fetched_at = time.time()
+            self._last = self._fresh.get()
+        return self._last
 
     def _hold(self) -> bytes:
         reply: SimpleQueue[bytes] = SimpleQueue()

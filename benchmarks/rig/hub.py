@@ -21,6 +21,7 @@ from benchmarks.rig.listeners import EVENTS, Listener, listening, until
 from tests.support.data import DATA, ROOT, SMALL_REFERENCE
 from tests.support.hubs import ClusterHub, EmbeddedHub
 from tests.support.processes import Process, free_port
+from tests.support.released import released_tree
 from tests.support.services import running_services
 
 POSTGRESQL, SQLITE = "postgresql", "sqlite"
@@ -90,7 +91,7 @@ class Rig:
 
 @asynccontextmanager
 async def running(
-    storage: str, flights: int, backlog: int = 12, interval: float = 0.25
+    storage: str, flights: int, backlog: int = 12, interval: float = 0.25, *, released: bool = False
 ) -> AsyncIterator[Rig]:
     """Two snapshots are applied already: the first creates every flight, which is not typical."""
     feed = Feed(flights, backlog)
@@ -101,7 +102,10 @@ async def running(
     }
     with tempfile.TemporaryDirectory(prefix="vatswim-bench-") as name:
         layout = EmbeddedHub if storage == SQLITE else ONE_DAPHNE
-        with layout(Path(name), **settings) as hub:
+        hub = layout(Path(name), **settings)
+        if released:
+            hub.tree = released_tree()
+        with hub:
             rig = Rig(hub, feed)
             await rig.cycles(2 if flights >= TRACK_BATCH else 1)  # A few may cause no event.
             yield rig
