@@ -3,14 +3,13 @@
 import atexit
 import logging
 import threading
-import time
 from collections import deque
 from datetime import UTC, datetime
 from functools import cache
 from typing import NamedTuple
 from urllib.parse import unquote_plus
 
-from django.db import Error, close_old_connections
+from django.db import Error
 from django.http import HttpRequest, HttpResponseBase
 
 from apikeys.models import ApiKey, AuditEntry
@@ -19,6 +18,7 @@ from swim.core import bulk
 from swim.core.errors import ErrorResponse
 from swim.core.formats import plain_text
 from swim.core.locks import write_lock
+from swim.core.periodic import every
 
 logger = logging.getLogger(__name__)
 
@@ -91,11 +91,5 @@ def _storable(entry: _Entry) -> tuple[object, ...]:
 
 @cache
 def start_writer() -> None:
-    def write_forever() -> None:
-        while True:
-            time.sleep(FLUSH_SECONDS)
-            flush()
-            close_old_connections()
-
-    threading.Thread(target=write_forever, name="audit", daemon=True).start()
+    every(FLUSH_SECONDS, flush, "audit")
     atexit.register(flush)

@@ -130,10 +130,8 @@ class MessageViewSet(ViewSet):
         with read_snapshot():
             pagination = paginate(request, messages.count())
             page = list(messages.values_list(*LoggedMessage.__struct_fields__)[pagination.window])
-        response = success(request, [LoggedMessage(*row) for row in page], pagination=pagination)
-        for name, value in page_headers(request, pagination).items():
-            response[name] = value
-        return response
+        rows, headers = [LoggedMessage(*row) for row in page], page_headers(request, pagination)
+        return success(request, rows, headers=headers, pagination=pagination)
 
 
 def _source(request: Request, body: object) -> str:

@@ -41,10 +41,17 @@ def weak_etag(identity: bytes) -> str:
     return f'W/"{hashlib.blake2b(identity, digest_size=12).hexdigest()}"'
 
 
-def success(request: Request, data: Any, status: int = 200, **beside: Any) -> HttpResponse:
+def success(
+    request: Request,
+    data: Any,
+    status: int = 200,
+    *,
+    headers: dict[str, str] | None = None,
+    **beside: Any,
+) -> HttpResponse:
     """An enveloped reply that is not cached. `beside` are further top-level members."""
     etag = weak_etag(msgspec.json.encode([data, beside])) if request.method == "GET" else ""
-    return respond(request, Reply(envelope(data, **beside), etag=etag), status)
+    return respond(request, Reply(envelope(data, **beside), JSON, headers or {}, etag), status)
 
 
 def with_warnings(request: Request, reply: Reply) -> Reply:

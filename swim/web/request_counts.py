@@ -1,7 +1,6 @@
 """How many requests the hub has answered, and how fast, summed over its processes in Redis."""
 
 import threading
-import time
 from bisect import bisect_left
 from collections import Counter
 from contextlib import suppress
@@ -10,6 +9,7 @@ from functools import cache
 from redis import RedisError
 
 from swim.core.counters import RedisCounters, counters
+from swim.core.periodic import every
 
 BOUNDS_SECONDS = (0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, 30)
 SHARE_SECONDS = 2
@@ -50,10 +50,5 @@ def totals() -> Counts:
 
 @cache
 def start_sharing() -> None:
-    def share_forever() -> None:
-        while True:
-            time.sleep(SHARE_SECONDS)
-            totals()
-
     if isinstance(counters(), RedisCounters):
-        threading.Thread(target=share_forever, name="request-counts", daemon=True).start()
+        every(SHARE_SECONDS, totals, "request-counts")

@@ -83,7 +83,9 @@ def populate(api):
         facility="ZNY", facility_type="ARTCC", incident_type="ATC_ZERO", summary="Staffing"
     )
     SplitPreset.objects.create(preset_name="Night", artcc="ZNY")
+    webhook = api.post("/webhooks", {"url": "https://va.example/in", "channels": ["tmi.*"]})
     return {
+        "id": webhook.json()["data"]["id"],
         "airport": "KJFK",
         "artcc": "ZDV",
         "callsign": "UAL123",
