@@ -7,6 +7,7 @@ from typing import Any
 
 from msgspec.structs import replace
 
+from flights.cdm.messages import pilot_messages
 from flights.state import Flight
 from swim.core.events import NewEvent, Subject
 from swim.core.sources import DETECTED
@@ -60,7 +61,8 @@ _all_that_matters = attrgetter(
 
 def flight_events(before: Flight | None, after: Flight) -> list[NewEvent]:
     """The events, in the order that they happened. Marks those that fire once on `after`."""
-    if before is not None and _all_that_matters(before) == _all_that_matters(after):
+    messages = pilot_messages(before, after)
+    if before and not messages and _all_that_matters(before) == _all_that_matters(after):
         return []
     identity = {
         "callsign": after.callsign,
@@ -72,7 +74,8 @@ def flight_events(before: Flight | None, after: Flight) -> list[NewEvent]:
     subject = (
         subject_of(after) if before is None else _either(subject_of(before), subject_of(after))
     )
-    return [NewEvent(name, identity | data, subject) for name, data in _happenings(before, after)]
+    news = [*_happenings(before, after), *messages]
+    return [NewEvent(name, identity | data, subject) for name, data in news]
 
 
 def subject_of(flight: Flight) -> Subject:

@@ -19,6 +19,7 @@ from swim.core.locks import alone, write_lock
 from swim.core.times import utc_now
 from tmi.actions.reroutes import run_reroutes
 from tmi.engine import run_programs
+from tmi.flow.keeping import run_measures
 
 _fault_log = FaultLog()
 
@@ -105,6 +106,8 @@ def advance(adl: Adl, feed: FeedState, snapshot: Snapshot | None) -> bool:
     with adl.isolating("step", "ATIS", "run"):
         adl.atis_runways = landing_runways()
     adl.age(feed_time)
+    with adl.isolating("step", "flow measures", "run"):
+        run_measures(adl)
     with adl.isolating("step", "traffic management", "run"):
         run_programs(adl)
     with adl.isolating("step", "reroutes", "run"):

@@ -16,12 +16,14 @@ from rest_framework.viewsets import ViewSet
 from flights.reference.current import current_reference
 from flights.reference.download import download_failures
 from flights.reference.navigation.health import NavigationCheck, navigation_check
+from ingest.ecfmp import ecfmp_url
 from ingest.feed.faults import STALLED_AFTER
 from ingest.models import FeedState, HoppieStation
 from swim.core.counters import RedisCounters, counters
 from swim.core.replies import Reply, respond
 from swim.core.schema import describe
 from swim.core.times import utc_now
+from tmi.flow.models import EcfmpState
 
 logger = logging.getLogger(__name__)
 
@@ -58,6 +60,10 @@ class RecordsCheck(HealthCheck):
     set_aside: int
 
 
+class EcfmpCheck(HealthCheck):
+    updated_at: datetime | None
+
+
 class HealthChecks(msgspec.Struct, omit_defaults=True):
     database: DatabaseCheck
     feed: FeedCheck
@@ -67,6 +73,7 @@ class HealthChecks(msgspec.Struct, omit_defaults=True):
     records: RecordsCheck | None = None
     hoppie: HealthCheck | None = None
     navigation: NavigationCheck | None = None
+    ecfmp: EcfmpCheck | None = None
 
 
 class Health(msgspec.Struct):
@@ -94,6 +101,7 @@ def hub_health() -> dict[str, Any]:
         None if outage else _records(feed),
         None if outage else _hoppie(),
         navigation_check(current_reference().navigation, now.date()),
+        None if outage else _ecfmp(),
     )
     failing = any(check and check.status == "failing" for check in msgspec.structs.astuple(checks))
     health = Health("unhealthy" if outage else "degraded" if failing else "healthy", checks)
@@ -153,6 +161,13 @@ def _hoppie() -> HealthCheck | None:
     station = HoppieStation.objects.filter(pk=settings.SWIM_HOPPIE_STATION)
     fault = station.values_list("fault", flat=True).first()
     return HealthCheck(**_verdict(fault and f"Hoppie {fault}"))
+
+
+def _ecfmp() -> EcfmpCheck | None:
+    if ecfmp_url() is None:
+        return None
+    state = EcfmpState.read()
+    return EcfmpCheck(state.updated_at, **_verdict(state.fault and f"ECFMP {state.fault}"))
 
 
 def _redis() -> HealthCheck | None:

@@ -4,6 +4,7 @@ from celery import shared_task
 from django.conf import settings
 from django.db import InterfaceError, OperationalError
 
+from ingest import ecfmp
 from ingest.cycle import follow_feed, run_cycle
 from ingest.feed.pace import is_paced
 from ingest.hoppie import poll_if_due
@@ -30,3 +31,11 @@ def poll_hoppie() -> None:
         poll_if_due()
     except (OperationalError, InterfaceError) as error:
         logger.warning("Hoppie was not polled, because the database is unavailable: %s", error)
+
+
+@shared_task
+def poll_ecfmp() -> None:
+    try:
+        ecfmp.poll_if_due()
+    except (OperationalError, InterfaceError) as error:
+        logger.warning("ECFMP was not polled, because the database is unavailable: %s", error)

@@ -25,6 +25,8 @@ if is_paced(settings.SWIM_FEED_URL, settings.SWIM_FEED_INTERVAL):
     PERIODS["ingest.tasks.cycle"] = TICK_SECONDS
 if settings.SWIM_HOPPIE_LOGON and settings.SWIM_HOPPIE_STATION:
     PERIODS["ingest.tasks.poll_hoppie"] = 5  # It asks Hoppie only when a poll is due.
+if settings.SWIM_ECFMP_URL is not None:
+    PERIODS["ingest.tasks.poll_ecfmp"] = 5  # Likewise.
 # A task that waited a whole period is dropped, or a stalled worker would come back to a pile.
 app.conf.beat_schedule = {
     task: {"task": task, "schedule": period, "options": {"expires": max(period, 2)}}

@@ -37,6 +37,9 @@ SWIM_HOPPIE_LOGON = env.text("SWIM_HOPPIE_LOGON")
 SWIM_HOPPIE_STATION = env.text("SWIM_HOPPIE_STATION").upper()
 SWIM_HOPPIE_URL = env.url("SWIM_HOPPIE_URL", "https://www.hoppie.nl/acars/system/connect.html")
 
+# Empty is ECFMP's own address, for a hub that follows VATSIM's own feed.
+SWIM_ECFMP_URL = None if env.text("SWIM_ECFMP_URL").lower() == "off" else env.url("SWIM_ECFMP_URL")
+
 SWIM_ADVISORY_ISSUER = env.text("SWIM_ADVISORY_ISSUER", "vATCSCC")
 
 SWIM_PUBLIC_HOST = env.host("SWIM_PUBLIC_HOST")
@@ -86,6 +89,7 @@ INSTALLED_APPS = [
     "flights",
     "flights.atc",
     "tmi",
+    "tmi.flow",
     "ingest",
 ]
 MIDDLEWARE = [

@@ -12,6 +12,7 @@ from swim.core.models import Event
 from swim.core.retention import delete_in_steps
 from swim.core.times import utc_now
 from tmi import programs
+from tmi.flow.keeping import forget_measures
 from tmi.models import Advisory, Program
 
 # Controllers outlast a short outage of the feed, as flights do.
@@ -28,6 +29,7 @@ def apply_retention() -> None:
     )
     # The day's advisories stay, since they number the next.
     delete_in_steps(lapsed.filter(issued_at__lt=now - timedelta(days=1)))
+    forget_measures(now - settings.SWIM_RETAIN_FLIGHTS)
     expire_controllers(now - SILENT_CONTROLLERS)
     # Oldest first, so that the log never has a hole for a client to resume across.
     old_events = Event.objects.filter(created_at__lt=now - settings.SWIM_RETAIN_EVENTS)
