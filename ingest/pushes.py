@@ -1,7 +1,7 @@
 """Apply pushed rows to the flights, and account for each of them."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from datetime import datetime, timedelta
 
 import msgspec
@@ -78,11 +78,18 @@ class Tally:
         self.ignored += entries[: MAX_LISTED - len(self.ignored)]
 
 
-def push(rows: Iterable[Row | BadRow], key: ApiKey | None, tally: Tally) -> None:
-    """Commit the rows that can be applied, in one transaction."""
+def push(
+    rows: Iterable[Row | BadRow],
+    key: ApiKey | None,
+    tally: Tally,
+    then: Callable[[Adl], None] | None = None,
+) -> None:
+    """Commit the rows that can be applied, and what `then` makes of them, in one transaction."""
     if admitted := tally.admit(rows, key):
         with editing() as adl:
             outcomes = apply_rows(adl, admitted)
+            if then:
+                then(adl)
             note_report(admitted[0].report.source, adl.now)
         for row, outcome in zip(admitted, outcomes, strict=True):
             tally.count(row, adl.as_stored(outcome))

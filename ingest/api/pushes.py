@@ -130,7 +130,7 @@ class PushViewSet(ViewSet):
             read_metering,
             airport=required(body, "airport", read_airport, "MISSING_AIRPORT"),
             point=optional(body, "metering_point", values.code),
-            callsigns=_callsigns_by_gufi(rows),
+            callsigns=callsigns_by_gufi(rows),
         )
         return _commit(request, context, read_rows(rows, read, context))
 
@@ -166,6 +166,6 @@ def _commit(request: Request, context: Context, rows: Sequence[Row | BadRow]) ->
     return batch_reply(request, context.source, tally)
 
 
-def _callsigns_by_gufi(rows: Sequence[object]) -> dict[str, str]:
+def callsigns_by_gufi(rows: Sequence[object]) -> dict[str, str]:
     gufis = {values.or_none(read_gufi, member(row, "gufi")) for row in rows} - {None}
     return dict(SwimFlight.objects.filter(gufi__in=gufis).values_list("gufi", "callsign"))

@@ -46,6 +46,8 @@ def bodies():
         "delay_limit_minutes": 180,
         "scope": {"origin_airports": ["KLAX"]},
     }
+    measure = {"external_id": "1", "ctl_element": "KLAX", "measure_type": "MDI", "measure_value": 90}
+    measure |= {"start_utc": ago(), "end_utc": ahead(60), "filters_json": {"adep": ["KL**"]}}
     area = {"type": "AFP", "airport": None, "polygon": [[-100, 30], [-90, 30], [-95, 50]]}
     return {
         "ingestFlights": {"flights": [pushed]},
@@ -62,6 +64,8 @@ def bodies():
             "schedule": [leg],
         },
         "ingestAcars": {"source": "hoppie", "messages": messages},
+        "ingestCdm": {"updates": [{"callsign": "DAL456", "tobt": ahead(30), "exot": 9}]},
+        "ingestFlowMeasures": {"measures": [measure]},
         "issueProgram": program | {"airport": "KLAX"},
         "previewProgram": program | area,
         "reviseProgram": {name: program[name] for name in ("end_time", "program_rate", "scope")},

@@ -14,7 +14,8 @@ KEY_RIGHTS = [
     "view_auditentry",
 ]  # fmt: skip
 RIGHTS = {
-    TRAFFIC_MANAGERS: Q(content_type__app_label="tmi") | Q(codename="view_swimflight"),
+    TRAFFIC_MANAGERS: Q(content_type__app_label__in=["tmi", "flow", "atc"])
+    | Q(codename="view_swimflight"),
     KEY_MANAGERS: Q(content_type__app_label="apikeys", codename__in=KEY_RIGHTS),
 }
 
@@ -24,7 +25,7 @@ def create_groups(**signal: Any) -> None:
     if Group._meta.db_table not in connection.introspection.table_names():
         return
     # Django makes each app's permissions in turn, and may not have come to these yet.
-    for label in ("apikeys", "flights", "tmi"):
+    for label in ("apikeys", "flights", "atc", "tmi", "flow"):
         create_permissions(apps.get_app_config(label), verbosity=0, apps=signal.get("apps", apps))
     for name, rights in RIGHTS.items():
         group, _ = Group.objects.get_or_create(name=name)
