@@ -4,7 +4,11 @@ import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any
 
+import msgspec
+
 from swim.core.times import parse_time
+from tmi.flow.records import MeasureRecord
+from tmi.flow.wording import measure_in_words
 
 Data = Mapping[str, Any]
 Events = Sequence[tuple[str, Data]]
@@ -58,6 +62,8 @@ def fitting(events: Events) -> int:
 
 
 def line(type_: str, data: Data) -> str:
+    if type_ == "tmi.measure":
+        data = _flattened(data)
     safe = {name: _as_text(value) for name, value in data.items() if value not in (None, "")}
     write = _WRITERS.get(type_) or _WRITERS.get(type_.partition(".")[0], _anything)
     text = write(type_, safe)
@@ -155,6 +161,17 @@ def _reroute(type_: str, data: Data) -> str:
     return _notice(f"Reroute {data.get('name')}", data, _period(data))
 
 
+def _flattened(data: Data) -> Data:
+    """Only texts at the top level are made safe."""
+    period = {f"{edge}_time": time for edge, time in data["timeRange"].items()}
+    return {**data, **period, "effect": measure_in_words(msgspec.convert(data, MeasureRecord))}
+
+
+def _measure(type_: str, data: Data) -> str:
+    facts = [*_period(data), data["effect"].removesuffix(".").replace("Flights", "flights", 1)]
+    return _notice(f"Flow measure {data['ident']}", data, facts)
+
+
 def _controller(type_: str, data: Data) -> str:
     if type_ == "atc.offline":
         return f"**{data.get('callsign')}** has closed"
@@ -167,13 +184,17 @@ def _atis(type_: str, data: Data) -> str:
     return f"**{data.get('callsign')}**{code}: {data.get('text', 'no text')}"
 
 
+def _for_the_pilot(type_: str, data: Data) -> str:
+    callsign = data.get("callsign", "")
+    return f"**{callsign}** {data.get('message_body', '').removeprefix(callsign).strip()}"
+
+
 def _test(type_: str, data: Data) -> str:
     return "**VATSWIM test**: this webhook works."
 
 
 def _anything(type_: str, data: Data) -> str:
-    subject = data.get("callsign") or data.get("ident") or data.get("name") or "VATSWIM"
-    return f"**{subject}**: {data.get('message_body', type_)}"
+    return f"**{data.get('callsign', 'VATSWIM')}**: {type_}"
 
 
 _WRITERS: dict[str, Callable[[str, Data], str]] = {
@@ -183,6 +204,8 @@ _WRITERS: dict[str, Callable[[str, Data], str]] = {
     "tmi.modified": _program,
     "tmi.released": _program,
     "tmi.reroute": _reroute,
+    "tmi.measure": _measure,
+    "cdm": _for_the_pilot,
     "atc": _controller,
     "atis": _atis,
     "webhook": _test,

@@ -3,7 +3,11 @@ from typing import Any
 
 from django import forms
 from django.db.models import QuerySet
-from unfold.widgets import UnfoldAdminSelectWidget, UnfoldAdminTextInputWidget
+from unfold.widgets import (
+    UnfoldAdminCheckboxSelectMultipleWidget,
+    UnfoldAdminSelectWidget,
+    UnfoldAdminTextInputWidget,
+)
 
 from apikeys.models import ApiKey
 from apikeys.portal.forms import ListField
@@ -29,7 +33,7 @@ class WebhookForm(forms.Form):
     format = forms.ChoiceField(choices=Webhook.Format.choices, widget=UnfoldAdminSelectWidget)
     channels = forms.MultipleChoiceField(
         choices=[(channel, channel) for channel in sorted(OFFERED)],
-        widget=forms.CheckboxSelectMultiple({"class": "choices"}),
+        widget=UnfoldAdminCheckboxSelectMultipleWidget,
     )
     airports = ListField(upper=True, rows=1, help_text="Such as EGLL, JFK. None means all.")
     artccs = ListField(upper=True, rows=1, label="ARTCCs or FIRs", help_text="Such as ZNY, EGTT.")

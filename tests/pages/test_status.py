@@ -78,6 +78,25 @@ def test_a_hold_and_what_else_is_in_force_are_put_in_plain_words(api, filed):
 
 
 @pytest.mark.parametrize(
+    ("kind", "value", "effect"),
+    [
+        ("minimum_departure_interval", 90, "take off at least 90 s apart."),
+        ("mandatory_route", ["GIJ", "JHW"], "must fly GIJ or JHW."),
+        ("max_mach", 78, "may fly at Mach 0.78 at most."),
+        ("level_cap", 240, "are subject to: level cap 240."),
+    ],
+)
+def test_a_flow_measure_is_not_passed_off_as_no_delay(api, filed, kind, value, effect):
+    measure = {"external_id": "7", "ident": "ZNY01", "ctl_element": "KJFK", "measure_type": kind}
+    measure |= {"measure_value": value, "start_utc": utc_now(), "end_utc": utc_now() + 200 * MINUTE}
+    measure["filters_json"] = {"adep": ["KL**"], "ades": ["KJFK"]}
+    api.post("/tmi/flow/ingest", {"measures": [measure]})
+    assert f"ZNY01, from vATCSCC: Flights from KL** to KJFK {effect}" in briefing("BAW9")
+    assert "No delay" not in briefing("BAW9")
+    assert effect in words(visitor().get("/status/"))
+
+
+@pytest.mark.parametrize(
     ("setting", "statuses"),
     [("DEBUG", [302, 302]), ("SWIM_PUBLIC_STATUS", [200, 302]), ("SWIM_PUBLIC_MAP", [200, 200])],
 )

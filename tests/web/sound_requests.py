@@ -46,7 +46,12 @@ def bodies():
         "delay_limit_minutes": 180,
         "scope": {"origin_airports": ["KLAX"]},
     }
-    measure = {"external_id": "1", "ctl_element": "KLAX", "measure_type": "MDI", "measure_value": 90}
+    measure = {
+        "external_id": "1",
+        "ctl_element": "KLAX",
+        "measure_type": "MDI",
+        "measure_value": 90,
+    }
     measure |= {"start_utc": ago(), "end_utc": ahead(60), "filters_json": {"adep": ["KL**"]}}
     area = {"type": "AFP", "airport": None, "polygon": [[-100, 30], [-90, 30], [-95, 50]]}
     return {

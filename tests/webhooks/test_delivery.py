@@ -133,3 +133,17 @@ def test_discord_is_told_of_a_program_and_of_a_block_time(api, subscribe, receiv
         " Reason: Wind",
         f"**UAL1** (B738, KLAX → KJFK) arrived at {now:%H:%M}Z, block time 5:12",
     ]
+
+
+def test_discord_is_told_of_a_flow_measure(api, subscribe, receiver):
+    subscribe(["tmi.measure"], format="discord")
+    start, end = (timezone.now() + timedelta(hours=hours) for hours in (1, 2))
+    measure = {"external_id": "7", "ident": "EG01A", "ctl_element": "EGLL", "reason": "Fog"}
+    measure |= {"measure_type": "MDI", "measure_value": 120, "start_utc": start, "end_utc": end}
+    measure["filters_json"] = {"adep": ["EG**"], "ades": ["EGLL"]}
+    api.post("/tmi/flow/ingest", {"measures": [measure]})
+    deliver()
+    assert receiver.bodies[0]["content"] == (
+        f"**Flow measure EG01A** notified: {start:%H:%M}Z to {end:%H:%M}Z,"
+        " flights from EG\\*\\* to EGLL take off at least 2 min apart. Reason: Fog"
+    )

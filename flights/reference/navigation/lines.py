@@ -1,7 +1,6 @@
 """Parse long tables. numpy reads lines several times faster than Python, but stops at a bad one."""
 
 from collections.abc import Iterator, Mapping
-from itertools import islice
 from typing import IO
 
 import numpy as np
@@ -10,15 +9,14 @@ from flights.reference.navigation.records import POINT, Table
 
 Columns = Mapping[int, tuple[str, str]]  # The name and type of the value at each index.
 
-CHUNK_LINES = 4096
+CHUNK_CHARACTERS = 200_000
 MAX_BAD_LINES = 500
 
 
 def chunks(text: IO[str]) -> Iterator[list[str]]:
     """Stripped lines, without the blank ones."""
-    lines = filter(None, map(str.strip, text))
-    while chunk := list(islice(lines, CHUNK_LINES)):
-        yield chunk
+    while chunk := text.read(CHUNK_CHARACTERS) + text.readline():
+        yield list(filter(None, map(str.strip, chunk.split("\n"))))
 
 
 class LineParser:

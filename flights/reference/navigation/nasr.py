@@ -3,6 +3,8 @@
 import re
 from collections import defaultdict
 from datetime import date
+from itertools import groupby
+from operator import itemgetter
 from sys import intern
 
 import numpy as np
@@ -100,9 +102,10 @@ def _procedures(file: DataFile, *, is_departure: bool) -> dict[str, Procedure]:
         "arpt_rwy_assoc", "point_seq", "point",
     )  # fmt: skip
     parts: defaultdict[tuple[str, ...], list[tuple[float, str]]] = defaultdict(list)
-    for row in read_columns(file, *columns):
-        part = tuple(cell.strip().upper() for cell in row[:-2])
-        parts[part].append((read_number(row[-2]), intern(row[-1].strip().upper())))
+    for part, rows in groupby(read_columns(file, *columns), itemgetter(slice(-2))):
+        parts[tuple(cell.strip().upper() for cell in part)] += [
+            (read_number(row[-2]), intern(row[-1].strip().upper())) for row in rows
+        ]
     procedures: dict[str, Procedure] = {}
     for (code, portion, *_, served), numbered in parts.items():
         name = without_revision(code.split(".")[0 if is_departure else -1])

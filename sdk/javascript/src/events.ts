@@ -1,6 +1,7 @@
 /** The stream's messages, which the OpenAPI document does not describe. */
 
 import type { SwimError } from "./errors.js";
+import type { components } from "./openapi.js";
 import type { Filters } from "./subscription.js";
 
 export interface FlightEvent {
@@ -45,6 +46,31 @@ export interface TmiEvent {
   [field: string]: unknown;
 }
 
+export interface RerouteEvent {
+  reroute_id: number;
+  name: string;
+  action: "ISSUED" | "REVISED" | "CANCELLED";
+  status: string;
+  start_time: string;
+  end_time: string;
+  reason: string;
+  advisory_number: string;
+}
+
+export type MeasureEvent = components["schemas"]["MeasureRecord"] & {
+  action: "NOTIFIED" | "STARTED" | "CHANGED" | "EXPIRED" | "WITHDRAWN";
+};
+
+export type ControllerEvent = components["schemas"]["ControllerRecord"];
+export type AtisEvent = components["schemas"]["AtisRecord"];
+
+/** `message_body` is a line for the pilot. */
+export interface CdmEvent extends FlightEvent {
+  message_type: "CDM_UPDATE" | "EDCT" | "EDCT_AMENDED" | "EDCT_CANCEL" | "GS_HOLD" | "GS_RELEASE";
+  message_body: string;
+  time_utc: string;
+}
+
 export interface Heartbeat {
   connected_clients: number;
   uptime_seconds: number;
@@ -66,10 +92,22 @@ export interface Events {
   "oooi.off": FlightEvent;
   "oooi.on": FlightEvent;
   "oooi.in": FlightEvent;
+  /** Reroutes and measures come here too, with other fields: see the handler's `type`. */
   "tmi.*": TmiEvent;
   "tmi.issued": TmiEvent;
   "tmi.modified": TmiEvent;
   "tmi.released": TmiEvent;
+  "tmi.reroute": RerouteEvent;
+  "tmi.measure": MeasureEvent;
+  "atc.*": ControllerEvent;
+  "atc.online": ControllerEvent;
+  "atc.offline": ControllerEvent;
+  "atis.*": AtisEvent;
+  "atis.updated": AtisEvent;
+  "cdm.*": CdmEvent;
+  "cdm.updated": CdmEvent;
+  "cdm.edct": CdmEvent;
+  "cdm.gs": CdmEvent;
   "system.*": Heartbeat;
   "system.heartbeat": Heartbeat;
   connected: { client_id: string; server_time: string; version: string; seq: number };

@@ -77,6 +77,27 @@ export class SwimRestClient<N extends Naming = "fixm"> {
     return this.get("/tmi/controlled", { ...query, naming: this.#naming });
   }
 
+  /** The flight is named as in `getFlight`. */
+  getTrajectory(query: Query<"/flight/trajectory">): Promise<Reply<"/flight/trajectory">> {
+    return this.get("/flight/trajectory", query);
+  }
+
+  getControllers(query: Query<"/controllers"> = {}): Promise<Reply<"/controllers">> {
+    return this.get("/controllers", query);
+  }
+
+  getAirport(code: string): Promise<Reply<"/airports/{code}">> {
+    return this.get(`/airports/${encodeURIComponent(code)}`);
+  }
+
+  getFlowMeasures(query: Query<"/tmi/flow/measures"> = {}): Promise<Reply<"/tmi/flow/measures">> {
+    return this.get("/tmi/flow/measures", query);
+  }
+
+  getCdmStatus(callsign: string): Promise<Reply<"/cdm/status">> {
+    return this.get("/cdm/status", { callsign });
+  }
+
   /** A bad row throws nothing: it is listed in the reply's `error_details`. */
   ingestFlights(flights: Body<"/ingest/adl">["flights"]): Promise<Reply<"/ingest/adl", "post">> {
     return this.post("/ingest/adl", { flights });
@@ -84,6 +105,16 @@ export class SwimRestClient<N extends Naming = "fixm"> {
 
   ingestTracks(tracks: Body<"/ingest/track">["tracks"]): Promise<Reply<"/ingest/track", "post">> {
     return this.post("/ingest/track", { tracks });
+  }
+
+  ingestCdm(updates: Body<"/ingest/cdm">["updates"]): Promise<Reply<"/ingest/cdm", "post">> {
+    return this.post("/ingest/cdm", { updates });
+  }
+
+  ingestFlowMeasures(
+    measures: Body<"/tmi/flow/ingest">["measures"],
+  ): Promise<Reply<"/tmi/flow/ingest", "post">> {
+    return this.post("/tmi/flow/ingest", { measures });
   }
 
   /** Any other JSON route, by its path under the API's root. */

@@ -3,6 +3,7 @@ import time
 from collections.abc import Iterable, Iterator, Mapping
 from datetime import datetime
 from typing import Any, Self
+from urllib.parse import quote
 
 import httpx
 
@@ -77,12 +78,34 @@ class SWIMRestClient:
     def get_tmi_controlled(self, **params: Any) -> Json:
         return self.get("/tmi/controlled", **params)
 
+    def get_trajectory(self, gufi: str | None = None, **params: Any) -> Json:
+        """The flight is named as in `get_flight`."""
+        return self.get("/flight/trajectory", gufi=gufi, **params)
+
+    def get_controllers(self, **params: Any) -> Json:
+        return self.get("/controllers", **params)
+
+    def get_airport(self, code: str) -> Json:
+        return self.get(f"/airports/{quote(code, safe='')}")
+
+    def get_flow_measures(self, **params: Any) -> Json:
+        return self.get("/tmi/flow/measures", **params)
+
+    def get_cdm_status(self, callsign: str) -> Json:
+        return self.get("/cdm/status", callsign=callsign)
+
     def ingest_flights(self, flights: Iterable[Mapping[str, Any]]) -> Json:
         """A bad row raises nothing: it is listed in the reply's `error_details`."""
         return self.post("/ingest/adl", {"flights": [dict(row) for row in flights]})
 
     def ingest_tracks(self, tracks: Iterable[Mapping[str, Any]]) -> Json:
         return self.post("/ingest/track", {"tracks": [dict(row) for row in tracks]})
+
+    def ingest_cdm(self, updates: Iterable[Mapping[str, Any]]) -> Json:
+        return self.post("/ingest/cdm", {"updates": [dict(row) for row in updates]})
+
+    def ingest_flow_measures(self, measures: Iterable[Mapping[str, Any]]) -> Json:
+        return self.post("/tmi/flow/ingest", {"measures": [dict(row) for row in measures]})
 
     def get(self, path: str, **params: Any) -> Json:
         """Any other JSON route, by its path under the API's root."""

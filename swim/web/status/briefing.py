@@ -9,8 +9,9 @@ from django.db.models import Q
 
 from flights.models.swim import ACTIVE, SwimFlight
 from flights.state import AFTER_LANDING, BEFORE_TAKEOFF
-from swim.web.status.wording import program_title
+from swim.web.status.wording import Notice, measure_notice, program_title
 from tmi.controls import VIOLATED
+from tmi.flow.models import FlowMeasure
 from tmi.models import Program
 from tmi.slots.allocation import TOLERANCE, Exemption
 
@@ -34,8 +35,13 @@ class Briefing(NamedTuple):
 
     @property
     def window(self) -> tuple[datetime, datetime] | None:
-        is_edct = self.tone == "wait" and self.time
-        return (self.time - TOLERANCE, self.time + TOLERANCE) if is_edct and self.time else None
+        edct = self.time if self.tone == "wait" else None
+        return (edct - TOLERANCE, edct + TOLERANCE) if edct else None
+
+    @property
+    def measures(self) -> list[Notice]:
+        named = FlowMeasure.objects.live().filter(ident__in=self.flight.flow_measures)
+        return list(map(measure_notice, named))
 
     @property
     def cause(self) -> str:
@@ -77,13 +83,13 @@ def brief(flight: SwimFlight) -> Briefing:
         return Briefing(flight, "hold", "Slot suspended", None, advice, program)
     if flight.edct_utc:
         return Briefing(flight, "wait", "Take off at (EDCT)", flight.edct_utc, "", program)
+    if flight.flow_measures:
+        advice = "The hub gives you no take-off time, but your controller may: ask before you push."
+        return Briefing(flight, "wait", "A flow measure applies", None, advice)
     if flight.is_exempt:
         why = EXEMPTIONS.get(flight.exempt_reason)
         advice = f"You are exempt, because {why}." if why else "You are exempt."
         return Briefing(flight, "go", "No delay", None, advice, program)
-    if flight.flow_measures:
-        advice = "The hub gives you no take-off time, but your controller may: ask before you push."
-        return Briefing(flight, "wait", "A flow measure applies", None, advice)
     if flight.is_overdue:
         advice = (
             "Your filed time has passed. If a program applies, you get a time when you connect."

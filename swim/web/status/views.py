@@ -18,9 +18,10 @@ from swim.web.airports import airport_record
 from swim.web.status import board
 from swim.web.status.briefing import brief, flights_named, flights_of, search_term
 from swim.web.status.ready import may_give_ready_time, set_ready_time
-from swim.web.status.wording import program_notice, reroute_notice
+from swim.web.status.wording import measure_notice, program_notice, reroute_notice
 from swim.web.viewers import viewers_page
 from tmi.demand import airport_demand, airport_programs
+from tmi.flow.models import FlowMeasure
 from tmi.models import Program
 from tmi.models.advisories import Advisory, AdvisoryStatus
 from tmi.models.reroutes import IN_FORCE, Reroute
@@ -53,6 +54,7 @@ def _in_force(now: datetime) -> dict[str, Any]:
     return {
         "programs": list(map(program_notice, programs[:MAX_NOTICES])),
         "reroutes": list(map(reroute_notice, reroutes.prefetch_related("routes")[:MAX_NOTICES])),
+        "measures": list(map(measure_notice, FlowMeasure.objects.live()[:MAX_NOTICES])),
         "advisories": list(advisories[:MAX_NOTICES]),
     }
 

@@ -4,6 +4,10 @@ from collections.abc import Iterable
 from datetime import datetime
 from typing import NamedTuple
 
+from tmi.flow.measures import MeasureType
+from tmi.flow.models import FlowMeasure
+from tmi.flow.records import measure_record
+from tmi.flow.wording import either, measure_in_words
 from tmi.models import Program
 from tmi.models.programs import ProgramType
 from tmi.models.reroutes import Reroute
@@ -75,14 +79,22 @@ def reroute_notice(reroute: Reroute) -> Notice:
     )
 
 
+def measure_notice(measure: FlowMeasure) -> Notice:
+    record = measure_record(measure)
+    return Notice(
+        f"{record.ident}, from {record.provider.name}",
+        measure_in_words(record),
+        measure.start_time,
+        measure.end_time,
+        record.reason,
+        [],
+        record.type == MeasureType.GS,
+    )
+
+
 def _flights(origins: Iterable[str | None], destinations: Iterable[str | None]) -> str:
-    ends = {"from": _either(origins), "to": _either(destinations)}
+    ends = {"from": either(origins), "to": either(destinations)}
     return " ".join(["Flights", *(f"{word} {codes}" for word, codes in ends.items() if codes)])
-
-
-def _either(codes: Iterable[str | None]) -> str:
-    *others, last = dict.fromkeys(filter(None, codes)) or [""]
-    return f"{', '.join(others)} or {last}" if others else last
 
 
 def _pace(program: Program) -> str:

@@ -29,6 +29,7 @@ static class Driver
         Stream.OnMessage += (sender, e) =>
         {
             if (e.Type == "subscribed" || e.Type == "pong") Say(e.Type, e.Data?["channels"]);
+            if (new[] { "atc.", "atis.", "cdm.", "tmi.measure" }.Any(e.Type.StartsWith)) Say("news", e.Data);
         };
         Stream.OnDeparture += (sender, e) => Say("departed", new[] { e.Callsign, e.Departure, e.Arrival });
         Stream.OnTmiIssued += (sender, e) => Say("issued", new[] { e.ProgramId, e.ProgramType, e.Airport });

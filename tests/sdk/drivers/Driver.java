@@ -30,6 +30,9 @@ public class Driver {
   public static void main(String[] arguments) {
     STREAM.on("subscribed", message -> say("subscribed", message.data().get("channels")));
     STREAM.on("pong", message -> say("pong", null));
+    for (String channel : List.of("atc.*", "atis.*", "cdm.*", "tmi.measure")) {
+      STREAM.on(channel, message -> say("news", message.data()));
+    }
     STREAM.onDeparture(
         e -> say("departed", List.of(e.getCallsign(), e.getDeparture(), e.getArrival())));
     STREAM.onTmiIssued(

@@ -50,6 +50,13 @@ COMMANDS = {
     "controlled": rest.get_tmi_controlled,
     "ingest_flights": lambda rows: rest.ingest_flights(rows),
     "ingest_tracks": lambda rows: rest.ingest_tracks(rows),
+    "trajectory": rest.get_trajectory,
+    "controllers": rest.get_controllers,
+    "airport": rest.get_airport,
+    "measures": rest.get_flow_measures,
+    "cdm_status": rest.get_cdm_status,
+    "ingest_cdm": lambda rows: rest.ingest_cdm(rows),
+    "ingest_measures": lambda rows: rest.ingest_flow_measures(rows),
     "subscribe": stream.subscribe,
     "unsubscribe": stream.unsubscribe,
     "last_seq": lambda: stream.last_seq,
@@ -63,6 +70,8 @@ stream.on("tmi.issued")(lambda e, _: say("issued", [e.program_id, e.program_type
 stream.on("flight.positions")(
     lambda batch, _: say("positions", [[each.callsign, each.latitude] for each in batch.positions])
 )
+for channel in ("atc.*", "atis.*", "cdm.*", "tmi.measure"):
+    stream.on(channel)(lambda event, _: say("news", event))
 stream.on("disconnected")(lambda event, _: say("disconnected", event.error.code))
 stream.on("gap")(lambda event, _: say("gap", event.since))
 

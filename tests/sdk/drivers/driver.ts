@@ -37,6 +37,13 @@ const commands: Record<string, (argument: any) => unknown> = {
   controlled: (query) => rest.getTmiControlled(query),
   ingest_flights: ({ rows }) => rest.ingestFlights(rows),
   ingest_tracks: ({ rows }) => rest.ingestTracks(rows),
+  trajectory: (query) => rest.getTrajectory(query),
+  controllers: (query) => rest.getControllers(query),
+  airport: ({ code }) => rest.getAirport(code),
+  measures: (query) => rest.getFlowMeasures(query),
+  cdm_status: ({ callsign }) => rest.getCdmStatus(callsign),
+  ingest_cdm: ({ rows }) => rest.ingestCdm(rows),
+  ingest_measures: ({ rows }) => rest.ingestFlowMeasures(rows),
   subscribe: ({ channels, since, ...filters }) => stream.subscribe(channels, filters, since),
   unsubscribe: ({ channels }) => stream.unsubscribe(channels),
   async connect() {
@@ -54,6 +61,9 @@ stream.on("tmi.issued", (e) => say("issued", [e.program_id, e.program_type, e.ai
 stream.on("flight.positions", ({ positions }) =>
   say("positions", positions.map((each) => [each.callsign, each.latitude])),
 );
+for (const channel of ["atc.*", "atis.*", "cdm.*", "tmi.measure"] as const) {
+  stream.on(channel, (event) => say("news", event));
+}
 stream.on("disconnected", (event) => say("disconnected", event.error.code));
 stream.on("gap", (event) => say("gap", event.since));
 
@@ -72,7 +82,15 @@ export async function types(legacy: SwimRestClient<"legacy">): Promise<string[]>
   await rest.getFlights({ destination: "KJFK" });
   await rest.ingestFlights([{ callsign: "A1", dept_icao: "KLAX", dest_icao: "KJFK" }]);
   await rest.ingestTracks([{ callsign: "A1", latitude: 1, longitude: 2 }]);
+  await rest.ingestCdm([{ callsign: "A1", readiness_state: "READY" }]);
+  stream.on("atc.online", (event) => event.facility.type.length);
+  stream.on("tmi.measure", (event) => event.timeRange.end.length);
   return [
+    (await rest.getControllers({ artcc: ["ZNY"] })).data[0]!.facility.type,
+    (await rest.getAirport("KJFK")).data.runways_in_use.arrival[0]!,
+    (await rest.getFlowMeasures()).data.measures[0]!.ident,
+    (await rest.getCdmStatus("A1")).data.callsign,
+    (await rest.getTrajectory({ callsign: "A1" })).data.points[0]!.time,
     flight!.identity.aircraft_identification,
     (await legacy.getFlight({ flight_uid: 1 })).data.identity.callsign,
     (await rest.getPositions()).features[0]!.properties.callsign,

@@ -4,45 +4,69 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     initial = True
 
     dependencies = [
-        ('tmi', '0004_levels'),
+        ("tmi", "0004_levels"),
     ]
 
     operations = [
         migrations.CreateModel(
-            name='EcfmpState',
+            name="EcfmpState",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('polled_at', models.DateTimeField(null=True)),
-                ('updated_at', models.DateTimeField(help_text='When measures last arrived.', null=True)),
-                ('fault', models.TextField(default='')),
-                ('firs', models.JSONField(default=dict, help_text="Identifiers, by ECFMP's number.")),
-                ('participants', models.JSONField(default=dict, help_text='CIDs, by event.')),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("polled_at", models.DateTimeField(null=True)),
+                (
+                    "updated_at",
+                    models.DateTimeField(help_text="When measures last arrived.", null=True),
+                ),
+                ("fault", models.TextField(default="")),
+                (
+                    "firs",
+                    models.JSONField(default=dict, help_text="Identifiers, by ECFMP's number."),
+                ),
+                ("participants", models.JSONField(default=dict, help_text="CIDs, by event.")),
             ],
         ),
         migrations.CreateModel(
-            name='FlowMeasure',
+            name="FlowMeasure",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('provider', models.TextField()),
-                ('external_id', models.TextField()),
-                ('is_polled', models.BooleanField(default=False, help_text='It ends if a poll leaves it out.')),
-                ('revision', models.IntegerField(default=0)),
-                ('status', models.TextField()),
-                ('terms', models.JSONField()),
-                ('ident', models.TextField()),
-                ('type', models.TextField()),
-                ('start_time', models.DateTimeField()),
-                ('end_time', models.DateTimeField(db_index=True)),
-                ('programs', models.ManyToManyField(related_name='measures', to='tmi.program')),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("provider", models.TextField()),
+                ("external_id", models.TextField()),
+                (
+                    "is_polled",
+                    models.BooleanField(
+                        default=False, help_text="It ends if a poll leaves it out."
+                    ),
+                ),
+                ("revision", models.IntegerField(default=0)),
+                ("status", models.TextField()),
+                ("terms", models.JSONField()),
+                ("ident", models.TextField()),
+                ("type", models.TextField()),
+                ("start_time", models.DateTimeField()),
+                ("end_time", models.DateTimeField(db_index=True)),
+                ("programs", models.ManyToManyField(related_name="measures", to="tmi.program")),
             ],
             options={
-                'ordering': ['start_time', 'id'],
-                'default_permissions': ['view'],
-                'constraints': [models.UniqueConstraint(fields=('provider', 'external_id'), name='flow_measure_key')],
+                "ordering": ["start_time", "id"],
+                "default_permissions": ["view"],
+                "constraints": [
+                    models.UniqueConstraint(
+                        fields=("provider", "external_id"), name="flow_measure_key"
+                    )
+                ],
             },
         ),
     ]
