@@ -1,4 +1,4 @@
-"""A whole feed cycle with two programs running, beside the release's, and a thousand pushed tracks."""
+"""A whole feed cycle with two programs running, beside the release's; and pushed tracks."""
 
 import time
 from collections.abc import AsyncIterator

@@ -1,12 +1,12 @@
 """Change flights: `with editing() as adl:` loads them, and commits ADL, SWIM and events as one."""
 
+import secrets
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from datetime import datetime, timedelta
 
 from django.db import transaction
 from django.db.models import Q
-from msgspec.structs import replace
 
 from flights import store
 from flights.history import save_points
@@ -116,12 +116,13 @@ class Adl(Traffic):
             self._load(condition & Q(callsign__in=ordered[start : start + bulk.MAX_PARAMETERS]))
 
     def _load(self, condition: Q) -> None:
-        self._load_uids(AdlFlight.objects.filter(condition).values_list("pk", flat=True))
+        (uids,) = bulk.columns_of(AdlFlight.objects.filter(condition).values_list(store.KEY))
+        self._load_uids(uids)
 
     def _load_uids(self, uids: Iterable[int]) -> None:
-        for flight in store.load([uid for uid in uids if uid not in self.flights]):
-            self._stored[flight.flight_uid] = replace(flight, memory=replace(flight.memory))
-            self.add(flight)
+        for flight in store.kept.load([uid for uid in uids if uid not in self.flights]):
+            self._stored[flight.flight_uid] = flight
+            self.add(store.copy_of(flight))
 
     def _commit(self) -> None:
         unlisted = [
@@ -147,11 +148,16 @@ class Adl(Traffic):
         """All of these flights or none, so that it can be tried again with fewer."""
         announced = [after.announced for _, after in pairs]
         uids = {after.flight_uid for _, after in pairs}
+        write_id = secrets.randbits(63)
         try:
             with transaction.atomic():
                 assign_identifiers(pairs)
-                events = [event for pair in pairs for event in flight_events(*pair)]
-                changes = [store.difference(*pair) for pair in pairs]
+                events, changes, copies = [], [], []
+                for before, after in pairs:  # In one pass, while each is in the CPU's cache.
+                    after.write_id = write_id
+                    events += flight_events(before, after)
+                    changes.append(store.difference(before, after))
+                    copies.append(store.copy_of(after))
                 store.save(changes)
                 save_points([point for point in self.track_points if point[0] in uids], self.now)
                 sync(changes, self.write, self.now)
@@ -160,6 +166,7 @@ class Adl(Traffic):
                 after.announced = bits
             raise
         self.write.events += events
+        store.kept.keep(copies)
 
 
 @contextmanager

@@ -1,6 +1,9 @@
 """Merge one report's values into its flight, by the rules of `flights.authority`."""
 
+from collections.abc import Mapping
 from datetime import datetime, timedelta
+from functools import lru_cache
+from operator import attrgetter
 from typing import Any
 
 from flights.authority import METERING, POSITION, RULES, Behaviour, Rule
@@ -12,6 +15,8 @@ POSITION_HOLD = timedelta(seconds=30)
 CLOCK_TOLERANCE = timedelta(seconds=5)
 FUTURE_LIMIT = timedelta(minutes=5)
 
+_getter = lru_cache(attrgetter)
+
 
 def merge_values(flight: Flight, report: Report) -> tuple[set[str], list[Refusal]]:
     """Write what the report may write. Return the fields that changed, and those refused."""
@@ -20,10 +25,12 @@ def merge_values(flight: Flight, report: Report) -> tuple[set[str], list[Refusal
         reason = _objection(RULES["lgtd_utc"], flight, report, "lgtd_utc", due)
         if reason:
             return set(), [Refusal(field, reason) for field in report.values]
+    from_feed = report.source == FEED
+    if from_feed and _says_nothing_new(flight, report.values):
+        return set(), []
     changed: set[str] = set()
     refusals: list[Refusal] = []
     written: list[str] = []
-    from_feed = report.source == FEED
     for field, value in report.values.items():
         same = getattr(flight, field) == value
         if same and from_feed:
@@ -45,6 +52,10 @@ def merge_values(flight: Flight, report: Report) -> tuple[set[str], list[Refusal
         flight.metering_source = report.source
         flight.metering_updated_time = report.time
     return changed, refusals
+
+
+def _says_nothing_new(flight: Flight, values: Mapping[str, Any]) -> bool:
+    return len(values) > 1 and _getter(*values)(flight) == tuple(values.values())
 
 
 def _objection(rule: Rule, flight: Flight, report: Report, field: str, value: Any) -> str | None:

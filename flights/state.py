@@ -133,6 +133,7 @@ class Flight(msgspec.Struct, gc=False):
     position_source: str | None = None
     listed_utc: datetime | None = None  # The last snapshot that listed it, as pilot or prefile.
     pushed_utc: datetime | None = None  # When we last received a push for it.
+    write_id: int = 0  # New with each write that changes any of the flight.
     memory: Memory = msgspec.field(default_factory=Memory)
 
     # Estimates

@@ -1,18 +1,20 @@
 """Move flights between the ADL tables and `Flight` objects."""
 
+import time
 from collections.abc import Iterable, Sequence
 from functools import cache
 from operator import attrgetter, itemgetter
 from typing import NamedTuple, get_type_hints
 
 from django.db.models import Model
-from msgspec.structs import astuple
+from msgspec.structs import astuple, replace
 
-from flights.models.adl import ADL_TABLES
+from flights.models.adl import ADL_TABLES, AdlPosition
 from flights.state import Flight
 from swim.core import bulk
 
 KEY = "flight_uid"
+KEPT_SECONDS = 600
 
 
 def picker(columns: Iterable[str]) -> "itemgetter[bulk.Row]":
@@ -36,33 +38,77 @@ class Change(NamedTuple):
     before: Flight | None
     after: Flight
     parts: tuple[Part, ...]
+    rows: Sequence[bulk.Row] = ()  # Of those parts, where they are at hand.
 
 
 def load(uids: Sequence[int]) -> list[Flight]:
     return sorted((Flight(*row) for row in _reader().rows(uids)), key=attrgetter(KEY))
 
 
+class Kept:
+    """The flights that this process last read or wrote, which no one may change in place.
+
+    One serves only while its row has the same `write_id`. So another process's write, a rollback
+    and a restored database each cost a reload, and nothing has to be told of them.
+    """
+
+    def __init__(self) -> None:
+        self._flights: dict[int, Flight] = {}
+        self._expires = 0.0
+
+    def load(self, uids: Sequence[int]) -> list[Flight]:
+        if time.monotonic() > self._expires:  # Or those that ended elsewhere would stay for ever.
+            self._flights, self._expires = {}, time.monotonic() + KEPT_SECONDS
+        known = [uid for uid in uids if uid in self._flights]
+        found = {
+            uid: flight
+            for uid, write_id in _id_reader().rows(known)
+            if (flight := self._flights[uid]).write_id == write_id
+        }
+        for uid in known:
+            if uid not in found:
+                del self._flights[uid]
+        read = load([uid for uid in uids if uid not in found])
+        self.keep(read)
+        return sorted([*found.values(), *read], key=attrgetter(KEY))
+
+    def keep(self, flights: Iterable[Flight]) -> None:
+        self._flights.update((flight.flight_uid, flight) for flight in flights if flight.write_id)
+
+
+kept = Kept()  # Use it only under the write lock.
+
+
+def copy_of(flight: Flight) -> Flight:
+    return replace(flight, memory=replace(flight.memory))
+
+
 def difference(before: Flight | None, after: Flight) -> Change:
     if before is None:
         return Change(None, after, PARTS)
     old, new = astuple(before), astuple(after)
-    parts = [part for part in PARTS if part.of_values(old) != part.of_values(new)]
-    return Change(before, after, tuple(parts))
+    rows = {part: row for part in PARTS if (row := part.of_values(new)) != part.of_values(old)}
+    return Change(before, after, tuple(rows), list(rows.values()))
 
 
 def save(changes: Iterable[Change]) -> None:
     new: list[bulk.Row] = []
     changed: dict[Part, list[bulk.Row]] = {part: [] for part in PARTS}
-    for before, after, parts in changes:
-        values = astuple(after)
+    for before, after, parts, rows in changes:
         if before is None:
-            new.append(values)
+            new.append(astuple(after))
         else:
-            for part in parts:
-                changed[part].append(part.of_values(values))
+            rows = rows or [part.of_values(astuple(after)) for part in parts]
+            for part, row in zip(parts, rows, strict=True):
+                changed[part].append(row)
     for part in PARTS:
         bulk.insert(part.model, part.columns, list(map(part.of_values, new)))
         bulk.update(part.model, part.columns, changed[part])
+
+
+@cache
+def _id_reader() -> bulk.Reader:
+    return bulk.Reader([(AdlPosition, KEY), (AdlPosition, "write_id")])
 
 
 @cache

@@ -140,7 +140,9 @@ def database(data_dir: Path) -> dict[str, Any]:
         limits = {"connect_timeout": 3, "keepalives_idle": 5, "keepalives_interval": 2}
         config["OPTIONS"] = limits | {"tcp_user_timeout": 30_000} | config.get("OPTIONS", {})
         return config | shared | {"ENGINE": "swim.core.postgresql"}
-    pragmas = "journal_mode=WAL", "synchronous=NORMAL", "journal_size_limit=67108864"
+    pragmas = ["journal_mode=WAL", "synchronous=NORMAL", "journal_size_limit=67108864"]
+    # In pages. A cycle rewrites some 3,000, which by default would each be written three times.
+    pragmas += ["cache_spill=8000", "wal_autocheckpoint=8000"]
     return shared | {
         "ENGINE": "django.db.backends.sqlite3",
         "NAME": data_dir / "vatswim.sqlite3",

@@ -1,3 +1,4 @@
+import gc
 import os
 
 import pytest
@@ -46,6 +47,12 @@ def pytest_collection_modifyitems(items):
         return next(ranks, len(SLOW)), _group(item.nodeid)
 
     items.sort(key=place)
+
+
+def pytest_collection_finish():
+    """As in a running hub: the collector would walk every module and table again and again."""
+    gc.freeze()
+    gc.set_threshold(50_000, 20, 20)
 
 
 @pytest.fixture(autouse=True)

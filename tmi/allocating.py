@@ -9,6 +9,7 @@ from flights.cdm.targets import Readiness
 from flights.models.swim import ACTIVE, SwimFlight
 from flights.reference import Reference
 from flights.state import AIRBORNE, BEFORE_TAKEOFF, Flight
+from swim.core import bulk
 from tmi.bookings.matching import match_bookings, reserved_slots
 from tmi.claims import claims_on, has_passed, is_in_scope, may_come_back
 from tmi.models.programs import Program
@@ -26,7 +27,7 @@ def uids_concerned(programs: Iterable[Program]) -> list[int]:
     flights = SwimFlight.objects.filter(ACTIVE).order_by()
     if all(destinations):
         flights = flights.filter(fp_dest_icao__in=set().union(*destinations))
-    return list(flights.values_list("pk", flat=True))
+    return list(bulk.columns_of(flights.values_list("flight_uid"))[0])
 
 
 def allocate(

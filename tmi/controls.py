@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from datetime import datetime
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 from flights.authority import CONTROL
@@ -18,6 +19,7 @@ UNCONTROLLED: dict[str, Any] = {
 }
 VIOLATED = "VIOLATED"
 _CONTROL = frozenset(CONTROL)
+_controls = attrgetter(*UNCONTROLLED)
 _PRECEDENCE = {name: rank for rank, name in enumerate(ProgramType.values)}
 
 
@@ -43,12 +45,12 @@ def governing(holds: Sequence[Hold]) -> Hold:
         rank = -_PRECEDENCE[program.type]
         return program.is_ground_stop, slot.is_suspended, latest, rank, -program.pk
 
-    return max(holds, key=strength)
+    return max(holds, key=strength) if len(holds) > 1 else holds[0]
 
 
 def pushed_control(flight: Flight) -> dict[str, Any]:
     """What the command centre pushed for this flight itself. No program may change that."""
-    pushed = _CONTROL.intersection(flight.provenance)
+    pushed = flight.provenance.keys() & _CONTROL
     return {field: value for field in pushed if (value := getattr(flight, field))}
 
 
@@ -70,11 +72,11 @@ def set_control(
         control = {"program_id": violated.pk} | control | {"slot_status": VIOLATED}
     values = UNCONTROLLED | control | pushed
     # A push that cleared a field has no further claim on it, or our value would pass for theirs.
-    if lapsed := _CONTROL.intersection(flight.provenance) - pushed.keys():
+    if lapsed := (flight.provenance.keys() & _CONTROL) - pushed.keys():
         flight.provenance = {
             field: origin for field, origin in flight.provenance.items() if field not in lapsed
         }
-    if any(getattr(flight, field) != value for field, value in values.items()):
+    if _controls(flight) != tuple(values.values()):
         for field, value in values.items():
             setattr(flight, field, value)
         estimate(flight, reference)

@@ -11,6 +11,7 @@ from rest_framework.request import Request
 from flights.api.filters import FlightFilters
 from flights.api.order import Cursor, Order, read_cursor, read_order
 from flights.models import SwimFlight
+from swim.core import bulk
 from swim.core.errors import invalid_parameter
 from swim.core.paging import CursorPagination, Pagination, paginate
 from swim.core.params import param
@@ -73,5 +74,5 @@ def _live_matches(
 ) -> "tuple[list[str], array[int]]":
     """Live flights are few, unlike history, so one query serves the count and every page."""
     flights = FlightFilters.matching(dict(given), SwimFlight.objects.all())
-    places = list(flights.values_list("callsign", "pk"))
-    return [sys.intern(callsign) for callsign, _ in places], array("q", [uid for _, uid in places])
+    callsigns, uids = bulk.columns_of(flights.values_list("callsign", "flight_uid"))
+    return list(map(sys.intern, callsigns)), array("q", uids)

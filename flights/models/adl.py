@@ -43,6 +43,7 @@ class AdlPosition(AdlTable, columns.PositionColumns):
     position_source = models.TextField(null=True)
     listed_utc = models.DateTimeField(null=True)
     pushed_utc = models.DateTimeField(null=True)
+    write_id = models.BigIntegerField(default=0, db_default=0)
     memory = models.JSONField(default=dict)
 
 

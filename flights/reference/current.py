@@ -1,6 +1,8 @@
 """The reference data that this process works with."""
 
 import threading
+import time
+from functools import lru_cache
 from pathlib import Path
 
 from django.conf import settings
@@ -26,6 +28,16 @@ def current_reference() -> Reference:
         if _loaded is None or _loaded[0] != versions:
             _loaded = versions, load_reference(folder, navigation_folder)
         return _loaded[1]
+
+
+def recent_reference() -> Reference:
+    """For what runs in every request: it looks at the files once a second."""
+    return _at(int(time.monotonic()), settings.SWIM_REFERENCE_DIR, settings.SWIM_NAVIGATION_DIR)
+
+
+@lru_cache(maxsize=1)
+def _at(*_: object) -> Reference:
+    return current_reference()
 
 
 def _version(path: Path) -> tuple[int, int, int] | None:

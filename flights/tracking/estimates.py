@@ -132,7 +132,7 @@ def _touchdown(flight: Flight, destination: Airport, to_go: float) -> datetime:
         if landing_deg is not None:
             off_runway = turn_deg(landing_deg, away + 180)
     minutes = minutes_to_land(flight, to_go, destination.elevation_ft or 0, off_course, off_runway)
-    eta = position_time(flight) + timedelta(seconds=round(minutes * 60))
+    eta = position_time(flight) + timedelta(0, round(minutes * 60))
     # A local flight is always near its destination: only the plan says when it will be back.
     if flight.gcd_nm == 0 and flight.off_utc and flight.phase != Phase.APPROACH:
         eta = max(eta, flight.off_utc + MINUTE * (flight.fp_enroute_minutes or 0))

@@ -3,21 +3,22 @@
 from math import asin, atan2, cos, degrees, radians, sin, sqrt
 
 EARTH_RADIUS_NM = 3440.065
+_DIAMETER_NM = 2 * EARTH_RADIUS_NM
+_DEGREE, _HALF_DEGREE = radians(1), radians(0.5)  # A product costs less than a call.
 
 
 def distance_nm(lat1: float, lon1: float, lat2: float, lon2: float) -> float:
-    north = sin(radians(lat2 - lat1) / 2)
-    east = sin(radians(lon2 - lon1) / 2)
-    haversine = north * north + cos(radians(lat1)) * cos(radians(lat2)) * east * east
-    return 2 * EARTH_RADIUS_NM * asin(sqrt(haversine) if haversine < 1 else 1.0)
+    north, east = sin((lat2 - lat1) * _HALF_DEGREE), sin((lon2 - lon1) * _HALF_DEGREE)
+    haversine = north * north + cos(lat1 * _DEGREE) * cos(lat2 * _DEGREE) * east * east
+    return _DIAMETER_NM * asin(sqrt(haversine) if haversine < 1 else 1.0)
 
 
 def bearing_deg(lat1: float, lon1: float, lat2: float, lon2: float) -> float:
     """The true course on leaving the first point for the second."""
-    start, end, apart = radians(lat1), radians(lat2), radians(lon2 - lon1)
+    start, end, apart = lat1 * _DEGREE, lat2 * _DEGREE, (lon2 - lon1) * _DEGREE
     east = sin(apart) * cos(end)
     north = cos(start) * sin(end) - sin(start) * cos(end) * cos(apart)
-    return (degrees(atan2(east, north)) + 360) % 360
+    return (atan2(east, north) / _DEGREE + 360) % 360
 
 
 def point_at(lat: float, lon: float, bearing: float, nm: float) -> tuple[float, float]:

@@ -2,6 +2,7 @@
 
 from datetime import UTC, datetime
 from enum import IntEnum, StrEnum
+from functools import lru_cache
 
 import msgspec
 
@@ -74,6 +75,7 @@ class Memory(msgspec.Struct, omit_defaults=True, gc=False):
     slope_fpm: int | None = None
 
 
+@lru_cache(maxsize=256)  # The times of one snapshot are few.
 def seconds(moment: datetime) -> int:
     return int(moment.timestamp())
 

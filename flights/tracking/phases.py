@@ -1,6 +1,6 @@
 """Follow a flight from fix to fix, and keep its phase in step with what sources say."""
 
-from copy import copy
+from msgspec.structs import replace
 
 from flights.authority import OOOI
 from flights.reference import Reference
@@ -30,7 +30,7 @@ _LEAST_PHASE = dict(
 
 def observe(flight: Flight, fix: Fix, reference: Reference) -> list[Fix]:
     """Move the flight to a fix. Return the fixes to add to its track."""
-    flight.memory = memory = copy(flight.memory)
+    flight.memory = memory = replace(flight.memory)
     move, stage = move_to(flight, fix), memory.stage
     measure_climb(flight, move)
     if stage is Stage.UNSEEN:

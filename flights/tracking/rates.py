@@ -28,10 +28,10 @@ def measure_climb(flight: Flight, move: Move) -> None:
 
 
 def measure_progress(memory: Memory, move: Move) -> None:
-    if not move.could_fly(FASTEST_PACE):
-        note_jump(memory, move)
-        return
-    if not move.could_fly(max(4, 2 * memory.pace)):
+    if not move.could_fly(min(max(4, 2 * memory.pace), FASTEST_PACE)):
+        if not move.could_fly(FASTEST_PACE):
+            note_jump(memory, move)
+            return
         _note_left_off(memory, move)
     memory.flown_nm += move.nm
     memory.top_kts = max(memory.top_kts, move.fix.groundspeed_kts or 0)

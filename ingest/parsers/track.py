@@ -11,7 +11,6 @@ from ingest.parsers.fields import Fields, field
 from ingest.parsers.rows import CALLSIGN, FIX_FIELDS, TIMESTAMP, Context, Row, make_row
 from ingest.parsers.values import (
     MAX_ALTITUDE_FT,
-    MAX_CALLSIGN,
     MAX_SPEED_KTS,
     MAX_TEXT,
     MAX_VERTICAL_RATE_FPM,
@@ -36,14 +35,14 @@ _Climb = Annotated[float, Meta(ge=-MAX_VERTICAL_RATE_FPM, le=MAX_VERTICAL_RATE_F
 class _TidyTrack(msgspec.Struct, forbid_unknown_fields=True, gc=False):
     """A row that needs no mending. Radar sends a thousand a second, and C checks them faster."""
 
-    callsign: Annotated[str, Meta(pattern=r"\A[A-Z0-9]+\Z", max_length=MAX_CALLSIGN)]
-    latitude: Annotated[float, Meta(ge=-90, le=90)]
-    longitude: Annotated[float, Meta(ge=-180, le=180)]
+    callsign: values.TidyCallsign
+    latitude: values.TidyLatitude
+    longitude: values.TidyLongitude
     altitude_ft: Annotated[float, Meta(ge=MIN_ALTITUDE_FT, le=MAX_ALTITUDE_FT)] | None = None
     ground_speed_kts: Annotated[float, Meta(ge=0, le=MAX_SPEED_KTS)] | None = None
     heading_deg: Annotated[float, Meta(ge=0, le=360)] | None = None
     vertical_rate_fpm: _Climb | None = None
-    squawk: Annotated[str, Meta(pattern=r"\A[0-7]{4}\Z")] | None = None
+    squawk: values.TidySquawk | None = None
     track_source: Annotated[str, Meta(max_length=MAX_TEXT)] | None = None
     timestamp: str | None = None
 

@@ -2,7 +2,9 @@
 
 import re
 from collections.abc import Callable
-from typing import NamedTuple, TypeVar
+from typing import Annotated, NamedTuple, TypeVar
+
+from msgspec import Meta
 
 from flights.reference import Reference
 from swim.core.reading import values as plain
@@ -35,6 +37,12 @@ _LEVEL = re.compile(r"(?:VFR/?|OTP/?)?(FL|F|A|S|M)?([0-9]{1,6})(?:\.0*)?(FT|M)?"
 _AIRCRAFT = re.compile(r"(?:[0-9]{0,2}[A-Z]?/)?([^/]*)(?:/(.*))?", re.DOTALL)
 
 T = TypeVar("T")
+
+# Values that their readers would return as they are, for msgspec to check.
+TidyCallsign = Annotated[str, Meta(pattern=r"\A[A-Z0-9]+\Z", max_length=MAX_CALLSIGN)]
+TidyLatitude = Annotated[float, Meta(ge=-90, le=90)]
+TidyLongitude = Annotated[float, Meta(ge=-180, le=180)]
+TidySquawk = Annotated[str, Meta(pattern=r"\A[0-7]{4}\Z")]
 
 
 class Aircraft(NamedTuple):

@@ -5,9 +5,10 @@ import math
 from collections.abc import Iterator, Sequence
 from datetime import datetime, timedelta
 from functools import partial
-from typing import Any, NamedTuple, TypeVar
+from typing import Annotated, Any, NamedTuple, TypeVar
 
 import msgspec
+from msgspec import Meta
 
 from flights.atc.stations import Roll
 from flights.reference import Reference
@@ -16,7 +17,7 @@ from ingest.parsers import filed_plan, values
 from ingest.parsers.atc import MAX_STATIONS, read_roll
 from ingest.parsers.values import or_none
 from swim.core.sources import FEED
-from swim.core.times import format_time
+from swim.core.times import format_time, parse_time
 
 # A position is stamped a few seconds after its snapshot at most. One from further ahead would
 # make every later position look stale.
@@ -39,7 +40,7 @@ class Snapshot(NamedTuple):
 
     @property
     def pilots(self) -> int:
-        return sum(report.kind is Kind.PILOT for report in self.reports)
+        return [report.kind for report in self.reports].count(Kind.PILOT)
 
 
 class _General(msgspec.Struct):
@@ -69,6 +70,23 @@ class _Record(msgspec.Struct, gc=False):
     flight_plan: msgspec.Raw = msgspec.Raw(b"null")
 
 
+class _TidyPilot(msgspec.Struct, gc=False):
+    """A record that needs no mending, as nearly all are. C checks those much faster."""
+
+    callsign: values.TidyCallsign
+    cid: Annotated[int, Meta(ge=1, le=values.MAX_CID)]
+    latitude: values.TidyLatitude
+    longitude: values.TidyLongitude
+    altitude: Annotated[int, Meta(ge=values.MIN_ALTITUDE_FT, le=values.MAX_ALTITUDE_FT)]
+    groundspeed: Annotated[int, Meta(ge=0, le=values.MAX_SPEED_KTS)]
+    heading: Annotated[int, Meta(ge=0, lt=360)]
+    transponder: values.TidySquawk
+    logon_time: str
+    last_updated: str
+    flight_plan: msgspec.Raw = msgspec.Raw(b"null")
+
+
+_TIDY_PILOT = msgspec.json.Decoder(_TidyPilot)
 _DOCUMENT = msgspec.json.Decoder(_Document)
 _RECORD = msgspec.json.Decoder(_Record)
 _OBJECT = msgspec.json.Decoder(dict[str, Any] | None)
@@ -187,7 +205,8 @@ class _Reader:
         newest: dict[str, tuple[datetime, Report]] = {}
         for index, raw in enumerate(records):
             try:
-                updated, report = self._report(kind, raw)
+                tidy = self._tidy_report(raw) if kind is Kind.PILOT else None
+                updated, report = tidy or self._report(kind, raw)
             except ValueError as error:
                 self.skipped.append(f"{kind.name.lower()}s[{index}]: {error}")
                 continue
@@ -196,6 +215,20 @@ class _Reader:
             if twin is None or updated >= twin[0]:
                 newest[report.callsign] = updated, report
         return (report for _, report in newest.values())
+
+    def _tidy_report(self, raw: msgspec.Raw) -> tuple[datetime, Report] | None:
+        try:
+            pilot = _TIDY_PILOT.decode(raw)
+            updated, logon = parse_time(pilot.last_updated), parse_time(pilot.logon_time)
+        except (ValueError, RecursionError):
+            return None
+        lat, lon = pilot.latitude, pilot.longitude
+        if updated - self.time > FIX_LEAD_LIMIT or not (lat or lon):
+            return None
+        fix = Fix(updated, lat, lon, pilot.altitude, pilot.groundspeed, pilot.heading)
+        presence = {"cid": pilot.cid, "logon_time_utc": logon, "squawk": pilot.transponder}
+        known = self._plan(bytes(pilot.flight_plan)) | presence
+        return updated, Report(FEED, Kind.PILOT, self.time, pilot.callsign, known, fix)
 
     def _report(self, kind: Kind, raw: msgspec.Raw) -> tuple[datetime, Report]:
         record = _decode(_RECORD, raw)

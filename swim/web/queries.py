@@ -7,7 +7,7 @@ from urllib.parse import urlencode
 from django.http import HttpRequest, HttpResponseBase, QueryDict
 
 from flights.reference import Reference
-from flights.reference.current import current_reference
+from flights.reference.current import recent_reference
 from swim.core.errors import ApiError, ErrorResponse, as_api_error, invalid_parameter
 from swim.core.middleware import Handler, route_of
 from swim.core.reading import values
@@ -86,7 +86,7 @@ _remembered = lru_cache(maxsize=512)(_read)
 
 
 def _unknown_places(places: Mapping[str, list[str]]) -> Iterator[ParameterWarning]:
-    reference = current_reference() if places else None
+    reference = recent_reference() if places else None
     for name, texts in places.items():
         kind, exists = PLACES[name]
         for text in texts[: values.MAX_LIST_ITEMS]:

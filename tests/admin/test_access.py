@@ -17,7 +17,15 @@ LISTS = {
     model._meta.model_name: reverse(f"admin:{model._meta.label_lower.replace('.', '_')}_changelist")
     for model in admin.site._registry
 }
-TRAFFIC = {"swimflight", "program", "reroute", "incident", "splitpreset"}
+TRAFFIC = {
+    "swimflight",
+    "program",
+    "reroute",
+    "incident",
+    "splitpreset",
+    "controller",
+    "flowmeasure",
+}
 
 
 def test_the_admin_needs_a_sign_in(client):

@@ -1,7 +1,6 @@
 """A receiver is down, then slow, then up, while hub and worker are killed and 100 others hang."""
 
 import json
-import time
 from collections import defaultdict
 from itertools import count
 
@@ -64,9 +63,8 @@ def test_every_event_arrives_in_order(make_hub, tmp_path, monkeypatch):
 
         def fly(pilots):
             """Through the feed, so this also shows that the cycle goes on."""
-            second = int(time.time())
-            wait_until(lambda: time.time() >= second + 1)
-            hub.play(snapshot([pilot(f"UAL{next(serial)}") for _ in range(pilots)]))
+            flying = [pilot(f"UAL{next(serial)}") for _ in range(pilots)]
+            hub.play(snapshot(flying, time=hub.next_time()))
             code = "Event.objects.filter(type='flight.created').order_by('seq')"
             code = f"from swim.core.models import Event\nprint([each.seq for each in {code}])"
             return json.loads(hub.shell(code))

@@ -43,7 +43,7 @@ def test_estimates_follow_the_ttot_or_else_the_tobt(api, vacdm, start):
     times = {name: format_time(start + MINUTE * minutes) for name, minutes in times.items()}
     push(vacdm, None, gufi=flight.gufi, readiness_state="boarding", **times)
     feed(pilot(place=KLAX))
-    record = api.data("/flight", callsign="UAL123", format="legacy", include_provenance="true")
+    record = api.data("/flight", callsign="UAL123", format="legacy", include="provenance")
     tobt = format_time(start + 50 * MINUTE)
     assert record["cdm"] == {"tobt": tobt, **times, "exot": 20, "readiness_state": "BOARDING"}
     assert (record["times"]["etd"], record["times"]["etd_runway"]) == (times["tsat"], times["ttot"])

@@ -7,14 +7,14 @@ import pytest
 from tests.network.stations import atis, controller
 from tests.sdk import builds
 from tests.sdk.traffic import flight, minutes_from_now, push
-from tests.support.snapshots import pilot
+from tests.support.snapshots import pilot, snapshot
 
 TYPED = [builds.python, pytest.param(builds.typescript, marks=pytest.mark.toolchain)]
 
 
 def staff(hub, airline, runway):
     """The airline's letters stand between the parts, so each test has stations of its own."""
-    document = json.loads(hub.next_snapshot([pilot()]))
+    document = json.loads(snapshot([pilot()], time=hub.next_time()))
     document["controllers"] = [controller(f"JFK_{airline}_TWR")]
     document["atis"] = [atis(f"KJFK_{airline}_ATIS", f"RWY {runway} IN USE")]
     hub.play(json.dumps(document).encode())

@@ -1,7 +1,7 @@
 """The one scenario that every SDK must pass against a real hub."""
 
 from tests.sdk.traffic import departed, flight, issue_ground_stop, minutes_from_now, push, release
-from tests.support.snapshots import pilot
+from tests.support.snapshots import pilot, snapshot
 
 
 def callsigns(flights):
@@ -92,6 +92,6 @@ def test_positions_arrive_in_batches(start, hub, airline):
     # Enough for two messages, each larger than any client's read buffer.
     fleet = [f"{airline}{number}" for number in range(100, 400)]
     push(hub, *(flight(callsign, latitude=39.5, longitude=-104.25) for callsign in fleet))
-    hub.play(hub.next_snapshot([pilot()]))
+    hub.play(snapshot([pilot()], time=hub.next_time()))
     first, second = sdk.wait_for("positions", 2)
     assert sorted(first + second) == [[callsign, 39.5] for callsign in fleet]

@@ -1,22 +1,29 @@
 """Real hubs for end-to-end tests, and the loopback feed that they follow."""
 
+import atexit
 import json
 import os
 import re
+import shutil
 import subprocess
 import sys
+import tempfile
 import threading
 from contextlib import ExitStack, suppress
-from functools import cached_property
+from datetime import timedelta
+from functools import cache, cached_property
+from pathlib import Path
 
 import httpx
 
 from ingest.feed.local import serve_locally
 from swim.core import API_ROOT
-from swim.core.times import format_time, parse_time
+from swim.core.times import format_time, parse_time, utc_now
 from tests.support.data import ROOT, SMALL_REFERENCE
 from tests.support.processes import PATIENCE_SECONDS, Process, free_port, wait_until
 from tests.support.services import running_services
+
+DATABASE = "vatswim.sqlite3"
 
 
 class Hub(ExitStack):
@@ -112,6 +119,11 @@ class Hub(ExitStack):
     def wait_for(self, server):
         wait_until(lambda: self.health(self.servers.index(server)), "the hub to answer")
 
+    def next_time(self):
+        """Now, unless that is not after the last snapshot that it applied."""
+        last = self.health()["checks"]["feed"]["updated_at"]
+        return max(utc_now(), parse_time(last) + timedelta(seconds=1)) if last else utc_now()
+
     def play(self, snapshot):
         """Serve a snapshot, and wait until reads see it."""
         self.snapshot = snapshot
@@ -123,12 +135,27 @@ class Hub(ExitStack):
         wait_until(applied, f"the snapshot of {time}")
 
 
+@cache
+def _migrated_database():
+    folder = Path(tempfile.mkdtemp(prefix="vatswim-migrated-"))
+    atexit.register(shutil.rmtree, folder, ignore_errors=True)
+    Hub(folder).command("migrate")
+    return folder / "data" / DATABASE
+
+
 class EmbeddedHub(Hub):
-    def __init__(self, folder, *arguments, **settings):
+    """It starts on a copy of an empty database, unless it `is_new` and so makes its own."""
+
+    def __init__(self, folder, *arguments, is_new=False, **settings):
         super().__init__(folder, **settings)
-        self.arguments = arguments
+        self.arguments, self.is_new = arguments, is_new
 
     def start(self):
+        data = Path(self.env["SWIM_DATA_DIR"], "demo" if "--demo" in self.arguments else "")
+        if self.tree == ROOT and not (self.is_new or (data / DATABASE).exists()):
+            self.env["DJANGO_SETTINGS_MODULE"] = "tests.support.hub_settings"
+            data.mkdir(parents=True, exist_ok=True)
+            shutil.copy(_migrated_database(), data)
         port = free_port()
         serve = ["manage.py", "serve", "--port", port, *self.arguments]
         self.servers = [self.launch("serve", *serve, port=port)]

@@ -290,7 +290,7 @@ def test_a_flight_that_appears_under_a_program_is_told_its_control(ramp):
     ramp.wait()
     for callsign, first in (("EZY5", "flight.created"), ("FIN6", "flight.filed")):
         events = [each for each in logged_events() if each["data"].get("callsign") == callsign]
-        assert [each["type"] for each in events] == [first, "flight.updated"]
+        assert [each["type"] for each in events] == [first, "flight.updated", "cdm.edct"]
         assert events[1]["data"]["control_program"] == ramp.name
         assert "edct" in events[1]["data"]["changed"]
 

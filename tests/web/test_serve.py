@@ -21,7 +21,7 @@ from tests.support.snapshots import pilot, snapshot
 
 @pytest.fixture(scope="module")
 def hub(tmp_path_factory):
-    with EmbeddedHub(tmp_path_factory.mktemp("hub")) as hub:
+    with EmbeddedHub(tmp_path_factory.mktemp("hub"), is_new=True) as hub:
         yield hub
 
 
@@ -95,7 +95,8 @@ def test_a_kill_loses_and_doubles_nothing_and_ctrl_c_stops_it_cleanly(tmp_path):
         listed = json.loads(content)
         reply = hub.api.get("/flights", params={"status": "all"}).json()
         expected = len(listed["pilots"]) + len(listed["prefiles"])
-        assert reply["pagination"]["total"] == reply["meta"]["seq"] == expected
+        assert reply["pagination"]["total"] == expected
+        assert reply["meta"]["seq"] == expected + len(listed["controllers"]) + len(listed["atis"])
 
         assert server.stop(signal.SIGINT) == 0
         assert "Traceback" not in server.output
