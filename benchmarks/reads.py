@@ -4,6 +4,7 @@ import asyncio
 from collections.abc import AsyncIterator, Sequence
 from statistics import fmean, median
 
+from benchmarks.cycle import push_tracks
 from benchmarks.rig.costs import cpu_seconds
 from benchmarks.rig.figures import Figure, compared, spread
 from benchmarks.rig.http import at_rate, fetch, in_turn, request
@@ -80,11 +81,16 @@ async def unseen(rig: Rig, flights: int) -> list[Figure]:
         unread = await cpu_each(rig.server, rig.stores, first)
         later = [await cpu_each(rig.server, rig.stores, pages) for pages in others]
         filtered = await cpu_each(rig.server, rig.stores, by_airport)
+        pushed = []
+        for batch, pages in enumerate(others):
+            await push_tracks(rig, batch)
+            pushed.append(await cpu_each(rig.server, rig.stores, pages))
         baseline = await cpu_each(plain, rig.stores, first[::4])
-        rounds.append((fmean([unread, *later]), unread, filtered, baseline))
+        rounds.append((fmean([unread, *later]), fmean(pushed), unread, filtered, baseline))
     *ours, theirs = map(median, zip(*rounds, strict=True))
     works = {
         "CPU of a page not seen before": 0.1,
+        "  with 1,000 tracks pushed before each list": 0.1,
         "  if none of its flights has been read since the cycle": None,
         "  if its filter is new too": None,
     }

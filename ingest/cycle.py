@@ -72,7 +72,7 @@ def _note_poll(
     if fault:
         pace.failed(asked_at, interval)
     elif snapshot and (last is None or snapshot.time > last):
-        pace.found(asked_at, last and (snapshot.time - last).total_seconds(), interval)
+        pace.found(asked_at, (snapshot.time - last).total_seconds() if last else None, interval)
     else:
         pace.found_nothing(asked_at, interval)
 

@@ -96,7 +96,7 @@ class Directory:
         for sector in facility.sectors:
             west, south, east, north = sector.area.bounds
             near = (self._points >= (west, south)) & (self._points <= (east, north))
-            (indexes,) = near.all(axis=1).nonzero()
+            indexes = np.flatnonzero(near.all(axis=1))
             inside = shapely.intersects_xy(sector.area, *self._points[indexes].T)
             under += [self._airports[index].icao for index in indexes[inside]]
         return tuple(dict.fromkeys(under))
@@ -153,7 +153,7 @@ class Directory:
         if airport and middle and distance_nm(*middle, airport.lat, airport.lon) > TRACON_REACH_NM:
             airport = None  # It only shares the TRACON's letters.
         artcc = airport.artcc if airport else middle and self._reference.airspaces([middle])[0][0]
-        artccs, icao = (artcc,) if artcc else (), airport and airport.icao
+        artccs, icao = (artcc,) if artcc else (), airport.icao if airport else None
         return Facility(sectors[0].id, sectors[0].name, middle, artccs, icao, tuple(sectors))
 
 
@@ -161,6 +161,6 @@ def _middle(sectors: Sequence[Sector]) -> tuple[float, float] | None:
     """The label's place, or else a point within the largest."""
     largest = max(sectors, key=lambda sector: sector.area.area, default=None)
     if largest is None or largest.label or largest.area.is_empty:
-        return largest and largest.label
+        return largest.label if largest else None
     point = largest.area.representative_point()
     return round(point.y, 5), round(point.x, 5)

@@ -132,10 +132,9 @@ def _pushed_filters(value: object, context: Context) -> tuple[Filter, ...]:
     filters = []
     # PHP writes an empty object as [].
     for name, each in as_object({} if given in (None, []) else given, "its value").items():
+        pairs: list[tuple[object, object]] = [(name, each)]
         if fold(name) == "levels" and isinstance(each, dict):
             pairs = [(_BOUNDS.get(fold(bound), bound), level) for bound, level in each.items()]
-        else:
-            pairs = [(name, each)]
         filters += [read_filter(read_name(test), wanted) for test, wanted in pairs]
     return tuple(_in_icao(each, context) for each in filters if each)
 

@@ -248,7 +248,7 @@ def _execute_by_rows(sql: str, fields: Sequence[Field], rows: Sequence[Row]) -> 
             size = count * len(columns)
             if starts := range(end, len(values) - size + 1, size):
                 statement = sql.format(f"VALUES {','.join([row] * count)}")
-                cursor.executemany(statement, (values[start : start + size] for start in starts))
+                cursor.executemany(statement, [values[start : start + size] for start in starts])
                 end = starts[-1] + size
 
 

@@ -17,7 +17,8 @@ def read(model, names, keys):
 
 
 @pytest.mark.django_db
-def test_values_are_read_as_they_were_written():
+@pytest.mark.parametrize("repeats", [1, 9], ids=["row by row", "many a statement"])
+def test_values_are_read_as_they_were_written(repeats):
     names = ("fp_route", "lat", "metering_frozen", "eta_utc", "cid", "flight_uid")
     rows = [
         (
@@ -28,7 +29,7 @@ def test_values_are_read_as_they_were_written():
             -uid,
             uid,
         )
-        for uid, text in enumerate([*TEXTS, None])
+        for uid, text in enumerate([*TEXTS, None] * repeats)
     ]
     times = {"first_seen_utc": MOMENT, "last_sync_utc": MOMENT}
     for uid in range(len(rows)):
@@ -50,3 +51,17 @@ def test_json_is_stored_as_json():
     bulk.insert(AdlFlight, names, rows)
     assert list(AdlFlight.objects.order_by("pk").values_list(*names)) == rows
     assert read(AdlFlight, names, [row[-1] for row in rows]) == rows
+
+
+@pytest.mark.django_db
+def test_a_column_that_is_null_in_every_row_is_cleared():
+    uids, times = (
+        range(bulk.ROWS_A_STATEMENT + 1),
+        {"first_seen_utc": MOMENT, "last_sync_utc": MOMENT},
+    )
+    SwimFlight.objects.bulk_create(
+        SwimFlight(pk=uid, gufi=uid, flight_key=uid, lat=1, lon=1, **times) for uid in uids
+    )
+    names, rows = ("lat", "lon", "flight_uid"), [(None, uid or None, uid) for uid in uids]
+    bulk.update(SwimFlight, names, rows)
+    assert read(SwimFlight, names, uids) == rows

@@ -152,3 +152,19 @@ JUNK = st.recursive(
 )
 def test_no_junk_in_a_field_costs_the_pilot(changes, plan):
     assert only(pilot(plan=plan, **changes)).callsign == "UAL1"
+
+
+@given(
+    st.fixed_dictionaries(
+        {
+            "latitude": st.floats(-91, 91),
+            "longitude": st.floats(-181, 181),
+            "altitude": st.integers(-3000, 120_000),
+            "groundspeed": st.integers(-1, 3000),
+            "heading": st.integers(-1, 361),
+            "transponder": st.sampled_from(["2000", "0000", "7777", "123", "8888"]),
+        }
+    )
+)
+def test_a_tidy_record_reads_as_one_that_needs_mending(numbers):
+    assert only(pilot(**numbers)) == only(pilot(" ual1", **numbers))
