@@ -4,17 +4,17 @@ import sys
 import time
 
 import django
-from django.db import transaction
 
 
 def main() -> None:
     django.setup()
     from flights.models import SwimFlight
+    from swim.core.locks import write_lock
 
     rows = list(SwimFlight.objects.all()[: int(sys.argv[1])])
-    started = time.perf_counter()
     # One transaction, as the cycle has. A commit for each row would be slower still.
-    with transaction.atomic():
+    with write_lock():
+        started = time.perf_counter()
         for row in rows:
             row.save()
     print(time.perf_counter() - started)

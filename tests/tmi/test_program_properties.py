@@ -2,6 +2,7 @@
 
 from contextlib import contextmanager
 
+import msgspec
 import pytest
 from django.db import transaction
 from hypothesis import given, settings
@@ -54,7 +55,8 @@ def flying(flights, start, now):
 
 
 def all_flights():
-    return store.load(list(SwimFlight.objects.values_list("pk", flat=True)))
+    stored = store.load(list(SwimFlight.objects.values_list("pk", flat=True)))
+    return [msgspec.structs.replace(flight, write_id=None) for flight in stored]
 
 
 @settings(max_examples=20)
