@@ -3,6 +3,7 @@
 import time
 from collections.abc import Iterable, Sequence
 from functools import cache
+from itertools import groupby
 from operator import attrgetter, itemgetter
 from typing import NamedTuple, get_type_hints
 
@@ -22,6 +23,13 @@ def picker(columns: Iterable[str]) -> "itemgetter[bulk.Row]":
     return itemgetter(*map(Flight.__struct_fields__.index, columns))
 
 
+def _in_runs(columns: Iterable[str]) -> "itemgetter[object]":
+    """As `picker`, but in slices: much quicker, and as good for telling whether any differs."""
+    indexes = sorted(map(Flight.__struct_fields__.index, columns))
+    runs = [list(run) for _, run in groupby(indexes, lambda index: index - indexes.index(index))]
+    return itemgetter(*(slice(run[0], run[-1] + 1) for run in runs))
+
+
 class Part:
     """One ADL table's share of a flight. The key is its last column."""
 
@@ -29,6 +37,7 @@ class Part:
         self.model = model
         self.columns = (*(field.name for field in model._meta.fields if field.name != KEY), KEY)
         self.of_values = picker(self.columns)
+        self.in_runs = _in_runs(self.columns[:-1])
 
 
 PARTS = tuple(Part(model) for model in ADL_TABLES)
@@ -87,8 +96,8 @@ def difference(before: Flight | None, after: Flight) -> Change:
     if before is None:
         return Change(None, after, PARTS)
     old, new = astuple(before), astuple(after)
-    rows = {part: row for part in PARTS if (row := part.of_values(new)) != part.of_values(old)}
-    return Change(before, after, tuple(rows), list(rows.values()))
+    parts = tuple([part for part in PARTS if part.in_runs(old) != part.in_runs(new)])
+    return Change(before, after, parts, [part.of_values(new) for part in parts])
 
 
 def save(changes: Iterable[Change]) -> None:

@@ -28,7 +28,8 @@ class Share:
     async def thread(self, seconds: float) -> AsyncIterator[None]:
         if self._threads.locked() or self.unread_bytes > CALLERS_UNREAD_BYTES:
             try:
-                await asyncio.wait_for(self._wait(), seconds)
+                async with asyncio.timeout(seconds):
+                    await self._wait()
             except TimeoutError:
                 raise unavailable(OVER_SHARE) from None
         else:

@@ -4,6 +4,7 @@ A limit on each query would end slow ones too, such as a migration. So a query t
 a while tries a new connection, and gives up only if that gets no answer either.
 """
 
+import selectors
 import time
 from collections.abc import Callable, Generator
 from contextlib import suppress
@@ -65,6 +66,15 @@ class DatabaseWrapper(base.DatabaseWrapper):
             _watched(steps, check_server), *more, **options
         )
         return connection
+
+    def is_usable(self) -> bool:
+        """Asked before each request's first query. An idle connection is silent until it ends."""
+        if self.connection is None or self.connection.closed:
+            return False
+        with selectors.DefaultSelector() as selector:
+            selector.register(self.connection.fileno(), selectors.EVENT_READ)
+            is_silent = not selector.select(0)
+        return is_silent or super().is_usable()
 
 
 def _watched(steps: Steps, check_server: Callable[[], None]) -> Steps:
