@@ -10,13 +10,17 @@ class ControllerAdmin(ModelAdmin):
     """The feed's own list, so there is nothing to edit."""
 
     list_display = [
-        "callsign", "frequency", "facility_type", "facility_id", "facility_name", "atis_code",
+        "callsign", "megahertz", "facility_type", "facility_id", "facility_name", "atis_code",
         "runways_in_use", "logon_time",
     ]  # fmt: skip
     list_filter = ["facility_type"]
     search_fields = ["callsign", "facility_id", "facility_name"]
     fields = [*list_display, "atis_text", "cid", "rating", "lat", "lon", "last_updated"]
-    readonly_fields = ["runways_in_use"]
+    readonly_fields = ["megahertz", "runways_in_use"]
+
+    @admin.display(description="Frequency", ordering="frequency")
+    def megahertz(self, controller: Controller) -> str | None:
+        return f"{controller.frequency:.3f}" if controller.frequency else None
 
     def runways_in_use(self, controller: Controller) -> str | None:
         uses = (f"{use} {', '.join(idents)}" for use, idents in controller.runways.items())

@@ -9,6 +9,7 @@ from django.core.management.base import CommandError
 from flights.models import AdlFlight
 from flights.reference.current import reference_folder
 from flights.retention import forget_flights
+from ingest.cycle import run_cycle
 from ingest.demo.programs import issue_demo_programs, releases_for_the_feed
 from ingest.demo.reference import write_reference
 from ingest.demo.traffic import demo_source
@@ -24,6 +25,7 @@ def start_demo() -> None:
         write_reference(reference_folder())
         settings.SWIM_REFERENCE_DIR = reference_folder()
     _follow(demo_source(releases_for_the_feed), "generated")
+    run_cycle()  # So that the advisories have flights to tell of.
     issue_demo_programs(utc_now())
 
 

@@ -28,3 +28,10 @@ def test_commands_reach_a_demo_when_told_to_and_say_so_when_not(tmp_path):
         keys = unaware.stdout.strip(), aware.stdout.strip()
         assert [hub.client(key).get("/flights").status_code for key in keys] == [401, 200]
     assert not hub.command(*create).stderr
+
+
+def test_the_demos_advisory_tells_of_the_flights_that_it_delays(tmp_path):
+    with EmbeddedHub(tmp_path, "--demo", SWIM_FEED_INTERVAL=15) as hub:
+        key = re.search(r"swim_sys_\w+", (tmp_path / "data/demo/first-start.txt").read_text())[0]
+        advisories = hub.client(key).get("/tmi/advisories").text
+    assert re.search(r"AVERAGE DELAY: [1-9]", advisories)
