@@ -1,5 +1,8 @@
 """A writer keeps flights between its writes, and must never work from an outdated one."""
 
+import gc
+import weakref
+
 import pytest
 from django.db import transaction
 
@@ -62,3 +65,15 @@ def test_a_change_that_was_never_committed_is_forgotten():
     with pytest.raises(KeyError):
         fail_halfway()
     assert stand() == "A1"
+
+
+def test_a_writes_working_set_is_freed_without_the_collector():
+    gc.disable()
+    try:
+        with editing() as adl:
+            adl.active()[0].dep_stand = "A1"
+        working_set = weakref.ref(adl)
+        del adl
+        assert working_set() is None
+    finally:
+        gc.enable()

@@ -51,20 +51,23 @@ def in_halves(
     `work` must be safe to repeat after it has failed. If it fails with no items at all, the
     fault is not in them, and is raised.
     """
+    return _failing(work, items, is_whole=True)
 
-    def failing(part: Sequence[T]) -> list[tuple[T, Exception]]:
-        try:
-            work(part)
-        except OUTAGES:
-            raise
-        except Exception as error:
-            if part is items:
-                work([])
-            if len(part) == 1:
-                return [(part[0], error)]
-        else:
-            return []
-        middle = len(part) // 2
-        return failing(part[:middle]) + failing(part[middle:])
 
-    return failing(items)
+def _failing(
+    work: Callable[[Sequence[T]], object], part: Sequence[T], *, is_whole: bool = False
+) -> list[tuple[T, Exception]]:
+    """No closure: one that calls itself would keep the whole batch until the collector runs."""
+    try:
+        work(part)
+    except OUTAGES:
+        raise
+    except Exception as error:
+        if is_whole:
+            work([])
+        if len(part) == 1:
+            return [(part[0], error)]
+    else:
+        return []
+    middle = len(part) // 2
+    return _failing(work, part[:middle]) + _failing(work, part[middle:])
