@@ -99,6 +99,7 @@ async def running(
         "SWIM_FEED_URL": feed.url,
         "SWIM_FEED_INTERVAL": interval,
         "SWIM_REFERENCE_DIR": REFERENCE,
+        "SWIM_STUCK_SECONDS": 300,  # The cycle that creates 60,000 flights can take over a minute.
     }
     with tempfile.TemporaryDirectory(prefix="vatswim-bench-") as name:
         layout = EmbeddedHub if storage == SQLITE else ONE_DAPHNE

@@ -3,13 +3,13 @@
 Django's own ASGI handler hops several times a request, and costs three times the CPU.
 """
 
-import asyncio
 import io
 import sys
 import time
 from collections.abc import Awaitable, Callable, Mapping
-from contextlib import nullcontext
-from typing import Any, NamedTuple
+from contextlib import AsyncExitStack
+from functools import partial
+from typing import Any
 from urllib.parse import unquote_to_bytes
 
 from django.core.handlers.wsgi import WSGIHandler
@@ -20,11 +20,11 @@ from apikeys.tiers import PUBLIC, TIERS
 from swim.core import API_ROOT
 from swim.core.addresses import client_address, is_trusted_proxy
 from swim.core.bodies import MAX_BODY_BYTES
-from swim.core.errors import ApiError, too_large, unavailable
+from swim.core.errors import ApiError, too_large
 from swim.core.guards import turns
 from swim.core.reading.paths import plain_path
 from swim.web import request_counts
-from swim.web.lanes import BUSY, Lane, Share
+from swim.web.lanes import Answer, Lane
 from swim.web.pacing import send_body
 
 REQUEST_OVERHEAD_BYTES = 32 * 2**10
@@ -33,12 +33,6 @@ READING_POSTS = {f"{API_ROOT}/routes/resolve"}
 THREADS_BY_PREFIX = {tier.prefix: tier.threads for tier in TIERS.values()}
 
 Message = Mapping[str, Any]
-
-
-class Answer(NamedTuple):
-    status: int
-    headers: list[tuple[bytes, bytes]]
-    body: bytes
 
 
 class Gateway:
@@ -63,41 +57,30 @@ class Gateway:
             more = message.get("more_body", False)
         lane = self.reads if _is_read(scope) else self.writes
         started = time.monotonic()
-        with lane.share_of(*_caller(scope)) as share:
-            try:
-                status, headers, content = await self._answer(lane, share, scope, body)
-            except ApiError as error:
-                status, headers, content = refusal(error)
+
+        async def reply(status: int, headers: list[tuple[bytes, bytes]], content: bytes) -> None:
             request_counts.note(lane.name, status, time.monotonic() - started)
-            share.unread_bytes += len(content)
-            try:
-                await send({"type": "http.response.start", "status": status, "headers": headers})
-                await send_body(send, content)
-            finally:
-                share.unread_bytes -= len(content)
+            await send({"type": "http.response.start", "status": status, "headers": headers})
+            await send_body(send, content)
 
-    async def _answer(self, lane: Lane, share: Share, scope: Message, body: bytearray) -> Answer:
-        if len(body) > MAX_BODY_BYTES:
-            raise too_large(MAX_BODY_BYTES)
-        deadline = time.monotonic() + MAX_WAITING_SECONDS
-        with lane.holding(share, len(body) + REQUEST_OVERHEAD_BYTES):
-            async with share.thread(MAX_WAITING_SECONDS):
-                with turns.taking_turn() if lane is self.reads else nullcontext() as turn:
-                    work = asyncio.get_running_loop().run_in_executor(
-                        lane.threads, self._run, scope, body, deadline, turn
-                    )
-                    try:
-                        return await asyncio.shield(work)
-                    except asyncio.CancelledError:
-                        await asyncio.wait([work])  # A caller who hangs up still has the thread.
-                        raise
+        work = partial(self._read if lane is self.reads else self._run, scope, body)
+        try:
+            if len(body) > MAX_BODY_BYTES:
+                raise too_large(MAX_BODY_BYTES)
+            with lane.share_of(*_caller(scope)) as share:
+                async with AsyncExitStack() as unread:
+                    with lane.holding(share, len(body) + REQUEST_OVERHEAD_BYTES):
+                        answering = share.answering(work, MAX_WAITING_SECONDS)
+                        answer = await unread.enter_async_context(answering)
+                    await reply(*answer)
+        except ApiError as error:
+            await reply(*refusal(error))
 
-    def _run(
-        self, scope: Message, body: bytearray, deadline: float, turn: turns.Turn | None
-    ) -> Answer:
-        if time.monotonic() > deadline:  # Or each in the queue would add its own wait for a lock.
-            return refusal(unavailable(BUSY))
-        turns.current.set(turn)
+    def _read(self, scope: Message, body: bytearray) -> Answer:
+        with turns.taking_turn():
+            return self._run(scope, body)
+
+    def _run(self, scope: Message, body: bytearray) -> Answer:
         headers: list[tuple[bytes, bytes]] = []
 
         def start_response(status: str, sent: list[tuple[str, str]], exc_info: Any = None) -> Any:

@@ -22,25 +22,32 @@ class Turn:
     def __init__(self) -> None:
         self.started = self.resumed = time.perf_counter()
         self.patience = 0.0
+        # By its own CPU, for on a busy night every read is slow, and none should then wait more.
+        self.long_from = time.thread_time() + SHORT_SECONDS
 
 
-current: ContextVar[Turn | None] = ContextVar("turn", default=None)
+_current: ContextVar[Turn | None] = ContextVar("turn", default=None)
 _under_way: list[Turn] = []  # Oldest first.
 
 
 @contextmanager
-def taking_turn() -> Iterator[Turn]:
-    """On the server's loop, around a read. The read's thread sets `current` to the turn."""
+def taking_turn() -> Iterator[None]:
+    """Around a read, on its thread."""
     _under_way.append(turn := Turn())
+    token = _current.set(turn)
     try:
-        yield turn
+        yield
     finally:
+        _current.reset(token)
         _under_way.remove(turn)
 
 
 def give_way() -> None:
-    turn, now = current.get(), time.perf_counter()
-    if turn is None or now - turn.resumed < SLICE_SECONDS or now - turn.started < SHORT_SECONDS:
+    turn, now = _current.get(), time.perf_counter()
+    if turn is None or now - turn.resumed < SLICE_SECONDS:
+        return
+    if time.thread_time() < turn.long_from:
+        turn.resumed = now
         return
     deadline = now + min(turn.patience + (now - turn.resumed) * PATIENCE, MAX_WAIT_SECONDS)
     time.sleep(0)  # For the server's loop, which may have a request to take in.
