@@ -47,7 +47,6 @@ class Change(NamedTuple):
     before: Flight | None
     after: Flight
     parts: tuple[Part, ...]
-    rows: Sequence[bulk.Row] = ()  # Of those parts, where they are at hand.
 
 
 def load(uids: Sequence[int]) -> list[Flight]:
@@ -97,19 +96,19 @@ def difference(before: Flight | None, after: Flight) -> Change:
         return Change(None, after, PARTS)
     old, new = astuple(before), astuple(after)
     parts = tuple([part for part in PARTS if part.in_runs(old) != part.in_runs(new)])
-    return Change(before, after, parts, [part.of_values(new) for part in parts])
+    return Change(before, after, parts)
 
 
 def save(changes: Iterable[Change]) -> None:
     new: list[bulk.Row] = []
     changed: dict[Part, list[bulk.Row]] = {part: [] for part in PARTS}
-    for before, after, parts, rows in changes:
+    for before, after, parts in changes:
+        values = astuple(after)
         if before is None:
-            new.append(astuple(after))
+            new.append(values)
         else:
-            rows = rows or [part.of_values(astuple(after)) for part in parts]
-            for part, row in zip(parts, rows, strict=True):
-                changed[part].append(row)
+            for part in parts:
+                changed[part].append(part.of_values(values))
     for part in PARTS:
         bulk.insert(part.model, part.columns, list(map(part.of_values, new)))
         bulk.update(part.model, part.columns, changed[part])

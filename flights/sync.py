@@ -32,7 +32,7 @@ def sync(changes: Sequence[Change], write: Write, now: datetime) -> None:
     """After ADL is saved. Rows that changed in the same parts share one statement."""
     new: list[Flight] = []
     batches: defaultdict[tuple[tuple[Part, ...], bool, bool], list[int]] = defaultdict(list)
-    for before, after, parts, _ in changes:
+    for before, after, parts in changes:
         if before is None:
             new.append(after)
         elif (has_moved := _place(before) != _place(after)) or _shows(before, after, parts):

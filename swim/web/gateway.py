@@ -24,6 +24,8 @@ from swim.core.errors import ApiError, too_large
 from swim.core.guards import turns
 from swim.core.reading.paths import plain_path
 from swim.web import request_counts
+from swim.web.lanes import BUSY as BUSY
+from swim.web.lanes import MAX_WAITING_BYTES as MAX_WAITING_BYTES
 from swim.web.lanes import Answer, Lane
 from swim.web.pacing import send_body
 
