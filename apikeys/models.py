@@ -93,6 +93,9 @@ class ApiKey(models.Model):
     def may_write(self) -> bool:
         return self.can_write and bool(self.limits.default_source)
 
+    def get_source_display(self) -> str:
+        return self.source
+
     def may_speak_as(self, source: str) -> bool:
         return source == self.source or source in self.allowed_sources
 

@@ -16,7 +16,7 @@ from benchmarks.rig.hub import ONE_DAPHNE, SQLITE, Options
 from ingest.demo.traffic import Fleet
 from ingest.feed.local import serve_locally
 from tests.support.hubs import EmbeddedHub
-from tests.support.released import released_tree
+from tests.support.released import RELEASES, released_tree
 
 PERIOD = 15
 JITTER = 0.5
@@ -66,7 +66,7 @@ async def run(options: Options) -> AsyncIterator[Figure]:
                 layout = EmbeddedHub if storage == SQLITE else ONE_DAPHNE
                 hub = layout(folder, SWIM_FEED_URL=feed.url, SWIM_FEED_INTERVAL=PERIOD)
                 if released:
-                    hub.tree = released_tree()
+                    hub.tree = released_tree(RELEASES[0])
                 stack.enter_context(hub)
                 feeds.setdefault((storage, released), []).append(feed)
         await asyncio.sleep(LEARNING + (SNAPSHOTS + 2) * PERIOD)

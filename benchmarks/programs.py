@@ -15,7 +15,7 @@ from benchmarks.rig.figures import Figure
 from benchmarks.rig.hub import SQLITE, Options
 from ingest.demo.reference import write_reference
 from tests.support.data import ROOT
-from tests.support.released import released_tree
+from tests.support.released import RELEASES, released_tree
 
 SEED = 1
 Score = dict[str, Any]
@@ -44,7 +44,7 @@ ROWS: dict[str, tuple[Callable[[Score], object], str | None]] = {
 
 
 async def run(options: Options) -> AsyncIterator[Figure]:
-    today, released = await asyncio.gather(_score(ROOT), _score(released_tree()))
+    today, released = await asyncio.gather(_score(ROOT), _score(released_tree(RELEASES[0])))
     for work, (show, must_be_zero) in ROWS.items():
         result = f"{show(today)}; first release {show(released)}"
         yield Figure(SQLITE, work, result, today[must_be_zero] == 0 if must_be_zero else None)

@@ -21,7 +21,7 @@ from benchmarks.rig.listeners import EVENTS, Listener, listening, until
 from tests.support.data import DATA, ROOT, SMALL_REFERENCE
 from tests.support.hubs import ClusterHub, EmbeddedHub
 from tests.support.processes import Process, free_port
-from tests.support.released import released_tree
+from tests.support.released import RELEASES, released_tree
 from tests.support.services import running_services
 
 POSTGRESQL, SQLITE = "postgresql", "sqlite"
@@ -105,7 +105,7 @@ async def running(
         layout = EmbeddedHub if storage == SQLITE else ONE_DAPHNE
         hub = layout(Path(name), **settings)
         if released:
-            hub.tree = released_tree()
+            hub.tree = released_tree(RELEASES[0])
         with hub:
             rig = Rig(hub, feed)
             await rig.cycles(2 if flights >= TRACK_BATCH else 1)  # A few may cause no event.

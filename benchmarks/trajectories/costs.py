@@ -20,7 +20,7 @@ from flights.tracking.geo import point_at
 from ingest.feed.recording import find_snapshots, read_file
 from swim.core.times import format_time, utc_now
 from tests.support.data import ROOT
-from tests.support.released import released_tree
+from tests.support.released import RELEASES, released_tree
 
 PERIOD_S = 15
 CYCLES = 10
@@ -85,7 +85,7 @@ def main() -> None:
     options = parser.parse_args()
     with ExitStack() as stack:
         folder = Path(stack.enter_context(TemporaryDirectory()))
-        trees = {"today": ROOT, "other": options.beside or released_tree()}
+        trees = {"today": ROOT, "other": options.beside or released_tree(RELEASES[0])}
         sides = [stack.enter_context(_side(tree, folder / name)) for name, tree in trees.items()]
         rows = [[_ask(side, None) for side in sides]]
         for content in snapshots(options.folder, options.flights):

@@ -3,12 +3,15 @@
 from datetime import timedelta
 
 import pytest
-from django.db import connection
+from django.db import OperationalError, connection
 
 from flights import adl, traffic
 from flights.models import AdlFlight, TrackPoint
 from flights.tracking import activity
 from ingest import cycle
+from ingest.models import SourceActivity
+from swim.core.events import NewEvent, Subject
+from swim.core.guards.isolation import in_halves
 from swim.core.times import utc_now
 from tests.feed.snapshots import NOON, pilot, snapshot
 from tests.ingest.pushing import ago, counts, flight, push_flights
@@ -16,6 +19,11 @@ from tests.support.snapshots import logged_events
 
 LATER = NOON + timedelta(seconds=15)
 REFUSAL = "CREATE UNIQUE INDEX refusal ON flights_swimflight ((1)) WHERE callsign IN ('X1', 'UAL2')"
+STEPS = [
+    (traffic, "observe", "applied"),
+    (activity, "age", "aged"),
+    (adl, "flight_events", "stored"),
+]
 
 
 def three(latitude=39.85):
@@ -31,19 +39,16 @@ def records_check(api):
     return api.get("/health").json()["checks"]["records"]
 
 
-def tripping(work):
+def tripping(work, error=ZeroDivisionError):
     def call(*arguments, **options):
         if any(getattr(each, "callsign", None) == "UAL2" for each in arguments):
-            raise ZeroDivisionError
+            raise error
         return work(*arguments, **options)
 
     return call
 
 
-@pytest.mark.parametrize(
-    ("module", "name", "step"),
-    [(traffic, "observe", "applied"), (activity, "age", "aged"), (adl, "flight_events", "stored")],
-)
+@pytest.mark.parametrize(("module", "name", "step"), STEPS)
 def test_a_failing_flight_is_set_aside_until_it_works(api, play, monkeypatch, module, name, step):
     play(snapshot(*three()))
     with monkeypatch.context() as patch:
@@ -85,6 +90,42 @@ def test_a_fault_in_no_record_fails_the_whole_cycle(api, play, monkeypatch):
     with pytest.raises(ZeroDivisionError):
         play(snapshot(*three()))
     assert api.get("/health").json()["checks"]["feed"]["updated_at"] is None
+
+
+def test_a_failed_step_leaves_no_row_and_no_event(db):
+    with adl.editing() as write:
+        write.write.publish(NewEvent("tmi.issued", {}, Subject()))
+        with write.isolating("step", "one", "run"):
+            SourceActivity.objects.create(source="vnas", reported_at=write.now)
+            write.write.publish(NewEvent("tmi.released", {}, Subject()))
+            raise ZeroDivisionError
+    assert [event["type"] for event in logged_events()] == ["tmi.issued"]
+    assert not SourceActivity.objects.exists()
+
+
+@pytest.mark.parametrize(("module", "name", "step"), STEPS)
+def test_an_outage_is_no_records_fault_and_ends_the_write(
+    api, play, monkeypatch, module, name, step
+):
+    play(snapshot(*three()))
+    monkeypatch.setattr(module, name, tripping(getattr(module, name), OperationalError))
+    with pytest.raises(OperationalError):
+        play(snapshot(*three(39.86), at=LATER))
+    assert set(latitudes(api).values()) == {39.85}
+    assert records_check(api)["set_aside"] == 0
+
+
+def test_an_outage_is_not_sought_by_halving():
+    tries = []
+
+    def work(part):
+        tries.append(part)
+        if part:
+            raise OperationalError
+
+    with pytest.raises(OperationalError):
+        in_halves(work, [1, 2, 3, 4])
+    assert tries == [[1, 2, 3, 4]]
 
 
 def test_a_pushed_callsign_cannot_take_the_name_of_a_later_leg(api, play):

@@ -77,3 +77,11 @@ def test_a_writes_working_set_is_freed_without_the_collector():
         assert working_set() is None
     finally:
         gc.enable()
+
+
+def test_a_change_to_the_trackers_memory_alone_is_stored():
+    with editing() as adl:
+        (flight,) = adl.active()
+        flight.memory.runway = "04L"
+    (stored,) = store.load([flight.flight_uid])
+    assert stored.memory.runway == "04L"

@@ -1,12 +1,16 @@
 """Prints all that the source in the current folder offers to programs, one thing a line."""
 
-import importlib
+import ast
+import importlib.util
 import inspect
 import re
 import sys
+from collections import defaultdict
+from contextlib import suppress
 from pathlib import Path
 
 PACKAGES = ("swim", "apikeys", "flights", "tmi", "ingest", "sdk/python/swim_client")
+NAMES = tuple(Path(package).name for package in PACKAGES)
 POSITIONAL = (inspect.Parameter.POSITIONAL_ONLY, inspect.Parameter.POSITIONAL_OR_KEYWORD)
 
 
@@ -81,34 +85,72 @@ def stream():
     yield from (f"stream filter {name}" for name in Filters.__struct_fields__)
 
 
+def jobs():
+    from django.apps import apps
+
+    from swim.celery import app
+
+    app.loader.import_default_modules()
+    yield from (f"task {name}" for name in app.tasks if name.startswith(PACKAGES))
+    yield from (f"model {model._meta.label}" for model in apps.get_models())
+
+
+def defined(file):
+    """The public names that a module defines, or imports in order to offer them."""
+    for node in ast.parse(file.read_text()).body:
+        if isinstance(node, ast.FunctionDef | ast.AsyncFunctionDef | ast.ClassDef):
+            yield node.name
+        elif isinstance(node, ast.ImportFrom):
+            is_package = file.name == "__init__.py" and node.module.startswith(NAMES)
+            yield from (each.name for each in node.names if is_package or each.asname == each.name)
+        elif isinstance(node, ast.Assign | ast.AnnAssign) and not _is_scaffolding(node):
+            stored = (each for each in ast.walk(node) if isinstance(each, ast.Name))
+            names = [each.id for each in stored if isinstance(each.ctx, ast.Store)]
+            is_comprehension = any(isinstance(each, ast.comprehension) for each in ast.walk(node))
+            yield from ast.literal_eval(node.value) if names == ["__all__"] else ()
+            yield from names[:1] if is_comprehension else names
+
+
+def _is_scaffolding(assignment):
+    return re.search(r"= (TypeVar|logging\.getLogger)\(", ast.unparse(assignment))
+
+
 def modules(wanted):
-    """`wanted` are names that count wherever they are now defined, if they still import."""
-    for package in map(Path, PACKAGES):
+    """Those of the source. With `wanted`, those of its modules and names that still import."""
+    names = defaultdict(set)
+    for package in () if wanted else map(Path, PACKAGES):
         for file in package.rglob("*.py"):
             parts = file.relative_to(package.parent).with_suffix("").parts
-            name = ".".join(parts).removesuffix(".__init__")
+            names[".".join(parts).removesuffix(".__init__")].update(defined(file))
+    for line in wanted:
+        if match := re.fullmatch(r"(?:module|name) ([\w.]+)(?::(\w+))?", line):
+            names[match[1]].update(filter(None, [match[2]]))
+    for name, members in sorted(names.items()):
+        if name == "swim.asgi" or "migrations" in name:  # The first starts threads.
+            yield from [f"module {name}"] if importlib.util.find_spec(name) else []
+            continue
+        with suppress(ModuleNotFoundError):
+            module = importlib.import_module(name)
             yield f"module {name}"
-            if name == "swim.asgi" or "migrations" in name:  # The first starts threads.
-                continue
-            for member, value in list(vars(importlib.import_module(name)).items()):
-                place = f"name {name}.{member}"
-                is_own = getattr(value, "__module__", None) == name and not member.startswith("_")
-                if callable(value) and (is_own or place in wanted):
-                    yield from callable_(place, value, wanted)
+            for member in members:
+                if not member.startswith("_") and hasattr(module, member):
+                    yield from callable_(f"name {name}:{member}", getattr(module, member), wanted)
 
 
 def callable_(place, value, wanted):
     yield place
-    if inspect.isclass(value):
+    if inspect.isclass(value) and value.__module__.startswith(NAMES):
+        fields = getattr(value, "_fields", ())
+        yield from (f"{place} has field {number} {name}" for number, name in enumerate(fields))
         for name in dir(value):
             is_own = name in vars(value) and (name == "__init__" or not name.startswith("_"))
             if is_own or f"{place}.{name}" in wanted:
                 member = inspect.getattr_static(value, name, None)
                 if inspect.isfunction(member := getattr(member, "__func__", member)):
                     yield from callable_(f"{place}.{name}", member, wanted)
-                elif isinstance(member, property):
+                else:
                     yield f"{place}.{name}"
-    elif inspect.isfunction(value := inspect.unwrap(value)):
+    elif callable(value) and inspect.isfunction(value := inspect.unwrap(value)):
         parameters = list(inspect.signature(value).parameters.values())
         for number, each in enumerate(parameters):
             yield f"{place} takes {number if each.kind in POSITIONAL else 'keyword'} {each.name}"
@@ -122,5 +164,5 @@ if __name__ == "__main__":
     sys.path[:1] = [str(Path.cwd()), str(Path.cwd() / "sdk/python")]
     django.setup()
     known = set(sys.stdin.read().splitlines())
-    for part in (api(), pages(), commands(), settings(), stream(), modules(known)):
+    for part in (api(), pages(), commands(), settings(), stream(), jobs(), modules(known)):
         print(*part, sep="\n")

@@ -1,11 +1,13 @@
-"""Programs keep working: nothing that the release offered is gone."""
+"""Programs keep working: nothing that a release offered is gone."""
 
 import subprocess
 import sys
 
+import pytest
+
 from tests.support.data import ROOT
 from tests.support.hubs import EmbeddedHub
-from tests.support.released import released_tree
+from tests.support.released import RELEASES, released_tree
 
 SAMPLES = {
     "route GET /api/swim/v1/flights parameter dest_icao",
@@ -17,8 +19,12 @@ SAMPLES = {
     "setting SWIM_FEED_URL",
     "channel oooi.*",
     "module flights.adl",
-    "name flights.adl.editing takes 0 now",
-    "name swim_client.rest.SWIMRestClient.get_flights",
+    "name flights.adl:editing takes 0 now",
+    "name flights.adl:ACTIVE",
+    "name flights.reports:Refusal has field 1 reason",
+    "task ingest.tasks.cycle",
+    "model tmi.Program",
+    "name swim_client.rest:SWIMRestClient.get_flights",
 }
 
 
@@ -32,16 +38,19 @@ def offered(tree, folder, known=()):
     return set(run.stdout.splitlines())
 
 
-def test_all_that_was_released_is_still_offered(tmp_path):
-    released = offered(released_tree(), tmp_path)
+@pytest.mark.parametrize("release", RELEASES)
+def test_all_that_was_released_is_still_offered(release, tmp_path):
+    released = offered(released_tree(release), tmp_path)
     assert not SAMPLES - released
-    assert "command createkey --demo" not in released
+    assert "command createkey --unheard-of" not in released
     gone = "\n".join(sorted(released - offered(ROOT, tmp_path, released)))
     assert not gone, gone
 
 
-def test_no_released_migration_is_edited():
-    migrations = list(released_tree().rglob("migrations/0*.py"))
-    assert len(migrations) == 8
+@pytest.mark.parametrize(("release", "count"), list(zip(RELEASES, (8, 24), strict=True)))
+def test_no_released_migration_is_edited(release, count):
+    tree = released_tree(release)
+    migrations = list(tree.rglob("migrations/0*.py"))
+    assert len(migrations) == count
     for path in migrations:
-        assert (ROOT / path.relative_to(released_tree())).read_bytes() == path.read_bytes(), path
+        assert (ROOT / path.relative_to(tree)).read_bytes() == path.read_bytes(), path

@@ -1,4 +1,4 @@
-"""Stored data opens whole: the released commit fills a hub, and today's code takes it over."""
+"""Stored data opens whole: each released commit fills a hub, and today's code takes it over."""
 
 import json
 import sqlite3
@@ -18,7 +18,9 @@ from tests.ingest.pushing import ago, ahead, data_of, flight, oooi
 from tests.stream.sockets import Socket, last_seq
 from tests.support.data import ROOT
 from tests.support.hubs import EmbeddedHub
-from tests.support.released import released_tree
+from tests.support.loopback import running_site
+from tests.support.processes import wait_until
+from tests.support.released import RELEASES, released_tree
 from tests.support.services import running_services
 from tests.support.snapshots import KLAX, pilot, plan, prefile, snapshot
 
@@ -42,7 +44,19 @@ TABLES = {
     "sqlite": "SELECT name FROM sqlite_master WHERE type = 'table' AND name NOT LIKE 'sqlite%'",
     "postgresql": "SELECT tablename FROM pg_tables WHERE schemaname = 'public'",
 }
-VENDORS = ["sqlite", pytest.param("postgresql", marks=pytest.mark.cluster)]
+UPGRADES = [
+    pytest.param((release, vendor), id=f"{release}-{vendor}", marks=marks)
+    for release in RELEASES
+    for vendor, marks in (("sqlite", ()), ("postgresql", pytest.mark.cluster))
+]
+# What the second release added.
+LATER_READS = (
+    "/tmi/advisories",
+    "/tmi/reroutes?flights=true",
+    "/tmi/flow/measures",
+    "/controllers",
+)
+LATER_TABLES = ("tmi_advisory", "flow_flowmeasure", "webhooks_webhook", "atc_controller")
 FLIGHTS, TRACK = "/flights?status=all", "/flight/track?flight_uid=1"
 CHANNELS = ("flight.*", "oooi.*", "tmi.*")
 
@@ -54,7 +68,9 @@ def traffic(start, step):
     pilots += [pilot(f"DAL{n}", KLAX, flight_plan=filed) for n in range(1, 5)]
     pilots.append(pilot("SWA1", KLAX, flight_plan=plan("KLAX", "KDEN")))
     prefiles = [prefile("BAW1", flight_plan=plan("EGLL", "KLAX"))]
-    return snapshot(pilots, prefiles, start + timedelta(seconds=15 * step))
+    content = json.loads(snapshot(pilots, prefiles, start + timedelta(seconds=15 * step)))
+    tower = {"callsign": "JFK_TWR", "cid": 1, "frequency": "119.100", "facility": 4}
+    return json.dumps(content | {"controllers": [tower]}).encode()
 
 
 def fill(hub, start):
@@ -72,6 +88,25 @@ def fill(hub, start):
         ("/ingest/metering", {"airport": "KJFK", "metering": sequence}),
         ("/tmi/programs", program | {"type": "GDP", "program_rate": 4}),
         ("/tmi/programs", program | {"type": "GS", "airport": "KDEN"}),
+    ]:
+        assert not hub.api.post(path, json=body).raise_for_status().json()["data"].get("errors")
+
+
+def fill_later_features(hub, receiver):
+    period = {"start_time": ago(), "end_time": ahead(600)}
+    measure = {
+        "external_id": "1",
+        "ctl_element": "KLAX",
+        "measure_type": "MDI",
+        "measure_value": 90,
+    }
+    afp = {"type": "AFP", "fir": "ZAU", "program_rate": 200, "min_level": 100}
+    for path, body in [
+        ("/webhooks", {"url": receiver, "channels": ["tmi.released"]}),
+        ("/tmi/programs", period | afp | {"bookings": [{"callsign": "BAW9", "edct": ahead(90)}]}),
+        ("/tmi/reroutes", period | {"name": "North", "avoid_fixes": ["GIJ"]}),
+        ("/tmi/flow/ingest", [measure | {"start_utc": ago(), "end_utc": ahead(600)}]),
+        ("/ingest/cdm", {"updates": [{"callsign": "DAL4", "tobt": ahead(45)}]}),
     ]:
         assert not hub.api.post(path, json=body).raise_for_status().json()["data"].get("errors")
 
@@ -100,15 +135,18 @@ def logged(socket, hub):
     return [message for message in socket.through(last_seq(hub)) if "seq" in message]
 
 
-@pytest.fixture(scope="module", params=VENDORS)
+@pytest.fixture(scope="module", params=UPGRADES)
 def upgrade(request, tmp_path_factory):
-    folder, vendor = tmp_path_factory.mktemp("upgrade"), request.param
-    was = SimpleNamespace(start=utc_now() - timedelta(seconds=45))
+    folder, (release, vendor) = tmp_path_factory.mktemp("upgrade"), request.param
+    was = SimpleNamespace(start=utc_now() - timedelta(seconds=45), tree=released_tree(release))
+    was.is_later = release != RELEASES[0]
     with ExitStack() as stack:
-        settings = {}
+        was.site = stack.enter_context(running_site())
+        was.site.pages["/hook"] = b""
+        settings = {"SWIM_WEBHOOK_NETWORKS": "127.0.0.1/32"}
         if vendor == "postgresql":
             postgres, redis = stack.enter_context(running_services(folder))
-            settings = {"DATABASE_URL": postgres.url, "REDIS_URL": redis.url}
+            settings |= {"DATABASE_URL": postgres.url, "REDIS_URL": redis.url}
 
         def connect():
             if vendor == "postgresql":
@@ -116,12 +154,16 @@ def upgrade(request, tmp_path_factory):
             return sqlite3.connect(folder / "data" / "vatswim.sqlite3")
 
         old = EmbeddedHub(folder, **settings)
-        old.tree = released_tree()
+        old.tree = was.tree
         with old:
             was.session = old.shell(PEOPLE).strip()
             was.partner = old.new_key("partner", "--prefix", "VPA")
             fill(old, was.start)
             paths = (FLIGHTS, "/acars/messages", "/tmi/programs")
+            if was.is_later:
+                fill_later_features(old, f"{was.site.url}/hook")
+                old.play(traffic(was.start + timedelta(seconds=1), 1))
+                paths += LATER_READS
             was.replies = {path: data_of(old.api.get(path)) for path in paths}
             was.track = old.api.get(TRACK).json()
             with Socket(old) as socket:
@@ -142,6 +184,8 @@ def test_every_row_is_as_it_was(upgrade):
     _, was = upgrade
     for table in ("flights_trackpoint", "tmi_program", "ingest_acarsmessage", "apikeys_auditentry"):
         assert was.rows[table][1], table
+    for table in LATER_TABLES if was.is_later else ():
+        assert was.rows[table][1], table
     for table, (_, rows) in was.rows.items():
         assert was.rows_after[table][1] >= rows, table
 
@@ -155,6 +199,9 @@ def test_reads_say_what_they_said(upgrade):
     assert has_all(data_of(hub.api.get(FLIGHTS)), said)
     assert has_all(data_of(hub.api.get("/acars/messages")), was.replies["/acars/messages"])
     assert has_all(hub.api.get(TRACK).json(), was.track)
+    for path in LATER_READS if was.is_later else ():
+        assert was.replies[path], path
+        assert has_all(data_of(hub.api.get(path)), was.replies[path]), path
 
 
 def test_keys_and_sign_ins_still_work_with_their_limits(upgrade):
@@ -193,15 +240,18 @@ def test_flights_programs_and_a_socket_carry_on(upgrade):
         assert moved["progress"]["flight_status"] == "ENROUTE"
         (stop,) = was.replies["/tmi/programs"]["ground_stops"]
         hub.api.post(f"/tmi/programs/{stop['program_id']}/release").raise_for_status()
-        events, missed = logged(socket, hub), was.events[3:]
+        events = logged(socket, hub)
+    missed = [event for event in was.events if event["seq"] > 3]
     assert events[: len(missed)] == missed
     assert "tmi.released" in [each["type"] for each in events[len(missed) :]]
     assert hub.health()["checks"]["records"]["status"] == "ok"
+    if was.is_later:
+        wait_until(lambda: was.site.requests == ["/hook"], "the stored webhook's delivery")
 
 
 def test_the_released_python_sdk_works(upgrade):
-    hub, _ = upgrade
-    sdk = released_tree() / "sdk" / "python"
+    hub, was = upgrade
+    sdk = was.tree / "sdk" / "python"
     command = [sys.executable, ROOT / "tests/release/released_client.py", hub.url(), hub.key]
     seen = json.loads(subprocess.check_output(command, env=hub.env | {"PYTHONPATH": str(sdk)}))
     assert seen.pop("sdk").startswith(str(sdk))

@@ -8,7 +8,7 @@ import pytest
 
 from flights.state import AIRBORNE, Flight, Phase
 from flights.tracking.geo import point_at
-from tests.support.released import released_tree
+from tests.support.released import RELEASES, released_tree
 from tests.tracking.world import Hub, Pilot, minutes
 
 PLANS = {
@@ -29,7 +29,9 @@ sys.stdout.buffer.write(msgspec.json.encode(flights))
 @pytest.fixture(scope="module")
 def stored():
     command = [sys.executable, "-c", DEPART]
-    return subprocess.run(command, cwd=released_tree(), capture_output=True, check=True).stdout
+    return subprocess.run(
+        command, cwd=released_tree(RELEASES[0]), capture_output=True, check=True
+    ).stdout
 
 
 @pytest.fixture

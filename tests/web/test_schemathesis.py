@@ -12,6 +12,7 @@ from django.core.signals import request_finished, request_started
 from django.db import close_old_connections, transaction
 from hypothesis import HealthCheck, settings
 from schemathesis.checks import not_a_server_error
+from schemathesis.generation.hypothesis.builder import ApiOperationMark
 from schemathesis.specs.openapi.checks import (
     content_type_conformance,
     response_schema_conformance,
@@ -20,6 +21,7 @@ from schemathesis.specs.openapi.checks import (
 
 from swim.core import API_ROOT, version
 from swim.web.index import openapi_document
+from swim.webhooks import actions as webhook_actions
 from tests.web.sound_requests import bodies, populate
 
 CHECKS = [
@@ -43,9 +45,16 @@ schema.app = WSGIHandler()
 schema.config.seed = 1
 
 
+def pytest_generate_tests(metafunc):
+    """pytest takes a test's id from its parameters, and schemathesis gives its cases none."""
+    if operation := ApiOperationMark.get(metafunc.function):
+        metafunc.parametrize("label", [operation.label])
+
+
 @pytest.fixture
-def known(api):
+def known(api, monkeypatch):
     """The handler would close the connection that holds the test's transaction."""
+    monkeypatch.setattr(webhook_actions, "TESTS_A_MINUTE", 10**6)  # No rollback undoes a count.
     names = populate(api)
     for signal in (request_started, request_finished):
         signal.disconnect(close_old_connections)
@@ -67,12 +76,12 @@ def undone(send, *arguments, **options):
 @settings(
     max_examples=int(os.environ.get("FUZZ_EXAMPLES", 15)), suppress_health_check=list(HealthCheck)
 )
-def test_generated_requests(case, api, known):
+def test_generated_requests(case, label, api, known):
     headers = {"Authorization": f"Bearer {api.token}", "Accept-Encoding": "identity"}
 
     def check():
         response = undone(case.call, headers=headers)
-        assert response.status_code != 429
+        assert response.status_code != 429, label
         case.validate_response(response, checks=CHECKS)
 
     check()

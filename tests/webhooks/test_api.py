@@ -3,6 +3,8 @@ from datetime import timedelta
 import pytest
 
 from apikeys.keys import revoke_key, rotate_key
+from apikeys.models import ApiKey
+from swim.core.times import utc_now
 from swim.webhooks.actions import follow_keys, webhooks_of
 from swim.webhooks.models import Webhook
 from tests.support.api import Api
@@ -66,5 +68,15 @@ def test_they_outlive_a_rotation_and_end_with_a_revocation(api, subscribe, recei
     feed(pilot("UAL1"), pilot("UAL2"))
     deliver()
     assert [event["data"]["callsign"] for event in receiver.events] == ["UAL1"]
+    follow_keys()
+    assert not Webhook.objects.exists()
+
+
+def test_an_expired_keys_webhooks_are_sent_nothing_and_then_deleted(api, subscribe, receiver):
+    subscribe()
+    ApiKey.objects.filter(pk=api.key.pk).update(expires_at=utc_now())
+    feed(pilot("UAL1"))
+    deliver()
+    assert receiver.requests == []
     follow_keys()
     assert not Webhook.objects.exists()

@@ -1,0 +1,1 @@
+"""What keeps programs that were written for a release working. The project uses none of it."""

@@ -1,0 +1,1 @@
+"""Released code that nothing here uses. Programs reach it by its old names, in `MOVES`."""

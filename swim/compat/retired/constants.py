@@ -1,0 +1,3 @@
+"""Limits that no longer apply."""
+
+MAX_FAILURES = 20
