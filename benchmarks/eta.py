@@ -12,9 +12,9 @@ from typing import NamedTuple
 from benchmarks import takeoffs
 from benchmarks.recordings import DATA as DATA
 from benchmarks.recordings import play, read_options, recordings_in
+from flights.geo.circles import distance_nm
 from flights.reference import Airport, Reference, load_reference
 from flights.reports import Fix, Kind
-from flights.tracking.geo import distance_nm
 from ingest.feed.recording import Recorded, RecordingError
 from swim.core.times import parse_time
 

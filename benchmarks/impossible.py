@@ -8,9 +8,9 @@ from copy import copy
 from pathlib import Path
 
 from benchmarks.recordings import play, read_options, recordings_in
+from flights.geo.circles import distance_nm
 from flights.reference import Airport, Reference, load_reference
 from flights.state import AIRBORNE, Flight
-from flights.tracking.geo import distance_nm
 from ingest.feed.recording import RecordingError
 
 # These bounds are the benchmark's own, so that changing a rule of the tracker cannot move them.

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import msgspec
 
-from flights.tracking.memory import Memory
+from flights.memory import Memory
 
 
 class Phase(StrEnum):

@@ -7,6 +7,7 @@ from functools import partial
 
 from flights.authority import FILED, OOOI, POSITION
 from flights.cdm.targets import note_readiness
+from flights.memory import Stage
 from flights.merge import FUTURE_LIMIT, is_repeat, merge_values, position_objection
 from flights.reference import Reference
 from flights.reports import FEED_KINDS, UPDATE_KINDS, Fix, Kind, Outcome, Refusal, Report, Status
@@ -14,7 +15,6 @@ from flights.state import Flight
 from flights.tracking import activity, codes, feed_legs, legs
 from flights.tracking.conditions import Conditions
 from flights.tracking.estimates import estimate, resting_basis
-from flights.tracking.memory import Stage
 from flights.tracking.phases import carry_over, observe, reconcile
 from flights.tracking.plan import EDITION, describe
 

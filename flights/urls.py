@@ -1,5 +1,6 @@
 from django.urls import path
 
+from flights.api.cdm import CdmViewSet
 from flights.api.flights import FlightViewSet
 from flights.api.positions import PositionViewSet
 from flights.api.routes import RouteViewSet
@@ -14,4 +15,5 @@ urlpatterns = [
     path("flight/trajectory", TrajectoryViewSet.as_view({"get": "retrieve"})),
     path("routes/resolve", RouteViewSet.as_view({"get": "retrieve", "post": "resolve_many"})),
     path("positions", PositionViewSet.as_view({"get": "list"})),
+    path("cdm/status", CdmViewSet.as_view({"get": "retrieve"})),
 ]

@@ -8,10 +8,7 @@ import msgspec
 from django.conf import settings
 from django.db import Error as DatabaseError
 from django.db import connection
-from django.http import HttpResponse
 from redis import RedisError
-from rest_framework.request import Request
-from rest_framework.viewsets import ViewSet
 
 from flights.reference.current import current_reference
 from flights.reference.download import download_failures
@@ -20,8 +17,6 @@ from ingest.ecfmp import ecfmp_url
 from ingest.feed.faults import STALLED_AFTER
 from ingest.models import FeedState, HoppieStation
 from swim.core.counters import RedisCounters, counters
-from swim.core.replies import Reply, respond
-from swim.core.schema import describe
 from swim.core.times import utc_now
 from tmi.flow.models import EcfmpState
 
@@ -179,14 +174,3 @@ def _redis() -> HealthCheck | None:
     except RedisError:
         return HealthCheck(**_verdict("Redis does not answer"))
     return HealthCheck(**_verdict(None))
-
-
-class HealthViewSet(ViewSet):
-    authentication_classes = ()
-    throttle_classes = ()
-
-    @describe("getHealth", "How the hub and its feed are", Health, also_with_status=503)
-    def retrieve(self, request: Request) -> HttpResponse:
-        health = hub_health()
-        status = 503 if health["status"] == "unhealthy" else 200
-        return respond(request, Reply(msgspec.json.encode(health)), status)

@@ -1,10 +1,12 @@
 from django.urls import path
 
 from ingest.api.acars import AcarsViewSet, MessageViewSet
+from ingest.api.cdm import CdmPushViewSet
 from ingest.api.connectors import ConnectorViewSet
+from ingest.api.health import HealthViewSet
+from ingest.api.measures import MeasurePushViewSet
 from ingest.api.pushes import PushViewSet
 from ingest.api.trx import TrxViewSet
-from ingest.health import HealthViewSet
 
 urlpatterns = [
     path("health", HealthViewSet.as_view({"get": "retrieve"})),
@@ -15,6 +17,8 @@ urlpatterns = [
     path("ingest/vnas/handoff", PushViewSet.as_view({"post": "vnas_handoff"})),
     path("ingest/metering", PushViewSet.as_view({"post": "metering"})),
     path("ingest/schedule", PushViewSet.as_view({"post": "schedule"})),
+    path("ingest/cdm", CdmPushViewSet.as_view({"post": "create"})),
+    path("tmi/flow/ingest", MeasurePushViewSet.as_view({"post": "create"})),
     path("ingest/acars", AcarsViewSet.as_view({"post": "create"})),
     path("ingest/trx", TrxViewSet.as_view({"post": "create"})),
     path("acars/messages", MessageViewSet.as_view({"get": "list"})),

@@ -15,10 +15,10 @@ from apikeys import audit  # noqa: E402
 from flights.reference.current import current_reference  # noqa: E402
 from swim.core.memory import settle_memory  # noqa: E402
 from swim.stream.routing import socket_router, websocket_urlpatterns  # noqa: E402
-from swim.web import request_counts  # noqa: E402
-from swim.web.daphne import harden_daphne  # noqa: E402
-from swim.web.gateway import Gateway  # noqa: E402
 from swim.web.map.consumer import MapConsumer  # noqa: E402
+from swim.web.server import request_counts  # noqa: E402
+from swim.web.server.daphne import harden_daphne  # noqa: E402
+from swim.web.server.gateway import Gateway  # noqa: E402
 
 _map_socket: Any = MapConsumer.as_asgi()
 _sockets = [path("map/ws", _map_socket), *websocket_urlpatterns]

@@ -108,7 +108,7 @@ MIDDLEWARE = [
 API_MIDDLEWARE = [
     "corsheaders.middleware.CorsMiddleware",
     "apikeys.middleware.account_for_request",
-    "swim.web.queries.read_query",
+    "swim.web.server.queries.read_query",
 ]
 
 ROOT_URLCONF = "swim.urls"

@@ -5,9 +5,6 @@ from django.views.generic import RedirectView
 from drf_spectacular.views import SpectacularJSONAPIView
 
 from apikeys.portal.site import portal
-from flights.cdm.api import CdmViewSet
-from ingest.api.cdm import CdmPushViewSet
-from ingest.api.measures import MeasurePushViewSet
 from swim.core import API_ROOT
 from swim.web.airports import AirportViewSet
 from swim.web.index import IndexViewSet
@@ -23,10 +20,6 @@ urlpatterns = [
     path(f"{API}/airports/<str:code>", AirportViewSet.as_view({"get": "retrieve"})),
     path(f"{API}/", include("ingest.urls")),
     path(f"{API}/", include("tmi.urls")),
-    path(f"{API}/", include("tmi.flow.urls")),
-    path(f"{API}/tmi/flow/ingest", MeasurePushViewSet.as_view({"post": "create"})),
-    path(f"{API}/ingest/cdm", CdmPushViewSet.as_view({"post": "create"})),
-    path(f"{API}/cdm/status", CdmViewSet.as_view({"get": "retrieve"})),
     path(f"{API}/", include("swim.stream.urls")),
     path(f"{API}/", include("swim.webhooks.urls")),
     path("docs/openapi.json", SpectacularJSONAPIView.as_view(), name="openapi"),

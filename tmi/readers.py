@@ -7,12 +7,12 @@ from typing import Any
 
 import msgspec
 
+from flights.geo.areas import polygon_area
 from flights.reference import Reference, artcc_code
-from flights.tracking.route import route_points
+from flights.routes.grammar import route_points
 from swim.core.formats import plain_text
 from swim.core.reading import values
 from swim.core.reading.values import MAX_LIST_ITEMS, shown
-from tmi.slots.crossing import polygon_area
 
 MAX_CORNERS = 1000
 

@@ -5,6 +5,7 @@ from tmi.api.advisories import AdvisoryViewSet
 from tmi.api.controlled import ControlledViewSet
 from tmi.api.demand import DemandViewSet
 from tmi.api.incidents import IncidentViewSet
+from tmi.api.measures import MeasureViewSet
 from tmi.api.metering import MeteringViewSet
 from tmi.api.programs import ProgramViewSet
 from tmi.api.reroutes import RerouteViewSet
@@ -26,6 +27,7 @@ urlpatterns = [
     ),
     path("tmi/advisories", AdvisoryViewSet.as_view({"get": "list"})),
     path("tmi/controlled", ControlledViewSet.as_view({"get": "list"})),
+    path("tmi/flow/measures", MeasureViewSet.as_view({"get": "list"})),
     path("tmi/reroutes", RerouteViewSet.as_view({"get": "list", "post": "create"})),
     path("tmi/reroutes/<int:reroute_id>", RerouteViewSet.as_view({"patch": "partial_update"})),
     path("demand/airspace/<str:artcc>", AirspaceDemandViewSet.as_view({"get": "retrieve"})),

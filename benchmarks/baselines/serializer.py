@@ -14,7 +14,7 @@ from rest_framework import generics, pagination, serializers  # noqa: E402
 
 from flights.fields import FIELDS  # noqa: E402
 from flights.models.swim import ACTIVE, SwimFlight  # noqa: E402
-from swim.web.gateway import Gateway  # noqa: E402
+from swim.web.server.gateway import Gateway  # noqa: E402
 
 
 class FlightSerializer(serializers.ModelSerializer[SwimFlight]):

@@ -16,7 +16,7 @@ from typing import Any
 
 from benchmarks.eta import DATA
 from benchmarks.rig.figures import duration, megabytes
-from flights.tracking.geo import point_at
+from flights.geo.circles import point_at
 from ingest.feed.recording import find_snapshots, read_file
 from swim.core.times import format_time, utc_now
 from tests.support.data import ROOT

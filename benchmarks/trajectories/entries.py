@@ -12,14 +12,14 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from benchmarks.trajectories.flown import Flown, Leg, is_flying
+from flights.forecast.passages import passages
+from flights.forecast.profiles import has_profile, time_at
+from flights.geo.vectors import advance, lat_lon, toward, vectors
 from flights.reference import Reference
 from flights.reports import Fix
-from flights.routes.passages import passages
-from flights.routes.profiles import has_profile, time_at
-from flights.routes.sphere import advance, lat_lon, toward, vectors
 from flights.state import AIRBORNE, Flight
 from flights.tracking.plan import destination_of, origin_of
-from tmi.slots.crossing import entry_shares
+from swim.compat.retired.crossing import entry_shares
 
 BUSIEST = 10
 NOTICE, LEEWAY = timedelta(minutes=20), timedelta(minutes=5)

@@ -6,9 +6,9 @@ from statistics import fmean
 
 from flights.reference import Reference
 from flights.routes.expansion import Basis, expand
+from flights.routes.grammar import route_points
 from flights.routes.steps import RouteRefused
 from flights.state import Flight
-from flights.tracking.route import route_points
 
 ENOUGH = 0.7
 TARGET = 0.93

@@ -8,11 +8,11 @@ from itertools import pairwise
 import numpy as np
 
 from benchmarks.trajectories.flown import Flown, Leg, is_flying
+from flights.forecast.trajectory import TrajectoryPoint, trajectory_of
+from flights.geo.circles import bearing_deg, distance_nm, point_at
 from flights.reference import Airport
 from flights.reports import Fix
-from flights.routes.trajectory import TrajectoryPoint, trajectory_of
 from flights.state import Flight
-from flights.tracking.geo import bearing_deg, distance_nm, point_at
 from flights.tracking.plan import destination_of, origin_of
 
 # Minutes on, and the most that the error may be at the median and at the 90th percentile.

@@ -7,13 +7,13 @@ from typing import NamedTuple
 from django.db.models import Q, QuerySet
 from django.db.models.functions import Coalesce
 
-from flights.api import ahead
+from flights.api import route_filters
 from flights.api.callsigns import read_pattern, with_callsigns
 from flights.api.order import SORT_HELP, in_order, read_order
 from flights.models.swim import ACTIVE, SwimFlight
+from flights.phase_names import read_phase
 from flights.reference import artcc_code
 from flights.reference.current import current_reference
-from flights.reference.phase_names import read_phase
 from swim.core.filters import ListFilter, QueryFilters, ValueFilter
 from swim.core.params import boolean, code, integer, one_of, shown
 from swim.core.reading import values
@@ -137,9 +137,15 @@ class FlightFilters(QueryFilters):
         values.time, "Off-block, actual or else estimated, from then.", "gte", method=_off_block
     )
     dep_window_end = ValueFilter(values.end_time, "Off-block by then.", "lte", method=_off_block)
-    via = ListFilter(ahead.read_fix, "Fixes or navaids still ahead on its route.", method=ahead.via)
+    via = ListFilter(
+        route_filters.read_fix,
+        "Fixes or navaids still ahead on its route.",
+        method=route_filters.via,
+    )
     through = ListFilter(
-        ahead.read_airspace, "ARTCCs that it is in, or has still ahead.", method=ahead.through
+        route_filters.read_airspace,
+        "ARTCCs that it is in, or has still ahead.",
+        method=route_filters.through,
     )
     sort = ValueFilter(read_order, SORT_HELP, method=in_order)
 

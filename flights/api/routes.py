@@ -16,7 +16,7 @@ from flights.routes.resolving import ResolvedRoute, resolve
 from flights.routes.steps import MAX_CHARACTERS, RouteRefused
 from swim.core.bodies import read_json
 from swim.core.errors import ApiError, invalid_parameter
-from swim.core.guards.turns import give_way
+from swim.core.guards.priority import give_way
 from swim.core.reading import values
 from swim.core.replies import success
 from swim.core.schema import describe, enveloped, object_of, schema_of

@@ -16,12 +16,12 @@ from flights.api.options import (
     requested_format,
     wants_rfc_7946,
 )
+from flights.forecast.trajectory import AirspaceStay, Trajectory, trajectory_of
 from flights.output.geojson import GEOJSON, Feature, cut_at_180, path_geometry
 from flights.output.kml import KML, Place, kml_reply, placemark
 from flights.reference.current import current_reference
 from flights.reports import Fix
 from flights.routes.expansion import Basis
-from flights.routes.trajectory import AirspaceStay, Trajectory, trajectory_of
 from flights.state import Flight
 from swim.core.cache import cached
 from swim.core.replies import Reply, envelope

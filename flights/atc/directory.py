@@ -13,9 +13,9 @@ from shapely.geometry.base import BaseGeometry
 
 from flights.atc.sectors import Sector, read_sections, read_sectors, read_unlocated_runways
 from flights.atc.stations import prefixes_of, suffix_of
+from flights.geo.circles import distance_nm
 from flights.reference import Airport, Reference, artcc_code, files
 from flights.reference.tables import read_point
-from flights.tracking.geo import distance_nm
 
 KEPT_CALLSIGNS = 2000
 TRACON_REACH_NM = 200

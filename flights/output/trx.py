@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from itertools import pairwise
 
 from flights.records import Row
-from flights.tracking.route import route_points
+from flights.routes.grammar import route_points
 from swim.core.guards.budgets import ReplyBuffer
 from swim.core.replies import Reply
 

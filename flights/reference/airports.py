@@ -9,12 +9,12 @@ import msgspec
 import numpy as np
 import shapely
 
+from flights.geo.circles import distance_nm
 from flights.reference.airspace import Firs, Tracons
 from flights.reference.renamed import renamings
 from flights.reference.runways import Runway
 from flights.reference.tables import read_columns, read_feet
 from flights.reference.vatspy import SpyAirport
-from flights.tracking.geo import distance_nm
 
 NM_PER_DEGREE = 60
 SAME_FIELD_NM = 3

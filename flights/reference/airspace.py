@@ -15,6 +15,8 @@ from shapely.errors import ShapelyError
 from shapely.geometry import shape
 from shapely.geometry.base import BaseGeometry
 
+from flights.geo.vectors import Floats, vectors
+
 FAA_CODES = {"PAZA": "ZAN", "PHZH": "ZHN", "TJZS": "ZSU", "PGZU": "ZUA"}
 OUTLINE_TOLERANCE_DEG = 0.05
 AIRPORTS_AROUND = 3  # One misplaced airport must not move a border.
@@ -155,11 +157,11 @@ class Firs(AreaIndex):
         equals = self._tiers[area] == self._tiers[best[point]]
         rivals = equals & (np.bincount(point[equals], minlength=len(points))[point] > 1)
         point, area = point[rivals], area[rivals]
-        vectors, remoteness = _unit_vectors(points)[point], np.full(len(point), np.inf)
+        places, remoteness = _unit_vectors(points)[point], np.full(len(point), np.inf)
         for index in np.unique(area):
             if (airports := self._airports.get(self._codes[index])) is not None:
                 count = min(AIRPORTS_AROUND, len(airports))
-                apart = 1 - vectors[area == index] @ airports.T
+                apart = 1 - places[area == index] @ airports.T
                 remoteness[area == index] = np.partition(apart, count - 1)[:, :count].mean(axis=1)
         order = np.lexsort((area, remoteness, point))
         contested, first = np.unique(point[order], return_index=True)
@@ -188,9 +190,8 @@ class Firs(AreaIndex):
         return msgspec.json.encode({"type": "FeatureCollection", "features": features})
 
 
-def _unit_vectors(points: Sequence[tuple[float, float]]) -> Any:
-    lat, lon = np.radians(np.array(points, dtype=float).reshape(-1, 2)).T
-    return np.column_stack((np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)))
+def _unit_vectors(points: Sequence[tuple[float, float]]) -> Floats:
+    return vectors(*np.array(points, dtype=float).reshape(-1, 2).T).T
 
 
 def _outline(area: Area) -> msgspec.Raw:

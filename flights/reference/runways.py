@@ -6,8 +6,8 @@ from sys import intern
 
 import msgspec
 
+from flights.geo.circles import bearing_deg
 from flights.reference.tables import read_columns, read_feet, read_point
-from flights.tracking.geo import bearing_deg
 
 COLUMNS = (
     "le_ident", "le_latitude_deg", "le_longitude_deg", "le_elevation_ft",

@@ -1,1 +1,1 @@
-"""Filed routes as paths, and flights along them as trajectories. No Django, clock or I/O."""
+"""Filed routes: their one grammar, and the paths that they expand to. No Django or I/O."""

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from flights.geo.areas import REFINEMENTS, STEP_NM
+from flights.geo.vectors import Floats, advance, lat_lon, toward
 from flights.reference import Reference
-from flights.routes.passages import REFINEMENTS, STEP_NM
-from flights.routes.sphere import Floats, advance, lat_lon, toward
 
 MOST_SAMPLES = 4000  # Enough for a path around the world.
 

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from math import inf
 from typing import NamedTuple
 
+from flights.geo.circles import distance_nm
 from flights.reference.navigation import Place
-from flights.tracking.geo import distance_nm
 
 # A name that we know may be a newer point elsewhere, so one that adds more than this is left out.
 DROP_NM = 150

@@ -2,8 +2,8 @@
 
 import re
 
+from flights.geo.circles import point_at
 from flights.reference.navigation import Navigation, Place
-from flights.tracking.geo import point_at
 
 _LAT, _LON = r"(\d{2}|\d{4}|\d{6})", r"(\d{2,7})"
 _LETTERS_AFTER = re.compile(rf"{_LAT}([NS]){_LON}([EW])")  # 52N020W, 5230N02000W
@@ -11,15 +11,7 @@ _LETTERS_BEFORE = re.compile(rf"([NS]){_LAT}([EW]){_LON}")  # N52W020
 _QUADRANT = re.compile(r"(\d\d)(?:(\d\d)([NESW])|([NESW])(\d\d))")  # 4930N, 29N40
 _HALF_DEGREE = re.compile(r"H(\d\d)(\d\d)")  # H5912 is 59°30'N 12°W.
 _RADIAL = re.compile(r"([A-Z]{2,5})([0-3]\d\d)(\d{3})")  # CMK132050
-_SPLIT = re.compile(
-    r"(?<![\w/])(\d{2,6}[NS])(?:/| (?=\d{3}(?:\d\d){0,2}[EW]))(\d{2,7}[EW])\b", re.I
-)
 _SIGNS = {"N": (1, -1), "E": (1, 1), "S": (-1, 1), "W": (-1, -1)}
-
-
-def join_halves(route: str) -> str:
-    """The FAA writes 4000N/07500W, in which 4000N alone would be read as another place."""
-    return _SPLIT.sub(r"\1\2", route)
 
 
 def read_position(word: str) -> Place | None:

@@ -9,12 +9,12 @@ from typing import NamedTuple
 import msgspec
 import numpy as np
 
+from flights.geo.circles import distance_nm
+from flights.geo.vectors import Floats, vectors
 from flights.reference import Airport, Reference
 from flights.reference.navigation import Place
 from flights.routes.chain import choose_places, is_round_trip
-from flights.routes.sphere import Floats, vectors
-from flights.routes.steps import Kind, Step, spell_out
-from flights.tracking.geo import distance_nm
+from flights.routes.steps import PointKind, Step, spell_out
 
 # A path that is longer than this, against the great circle, rests on wrong places.
 LONGEST_RATIO, LONGEST_EXTRA_NM = 1.5, 60
@@ -94,7 +94,7 @@ def assemble(
             names = intern(step.name), intern(step.word)
             omissions.append(Omission(*names, len(waypoints), step.may_be_many))
         else:
-            kind = Kind.NAVAID if step.kind == Kind.FIX and place.is_navaid else step.kind
+            kind = PointKind.NAVAID if step.kind == PointKind.FIX and place.is_navaid else step.kind
             waypoints.append(_Waypoint(step.name, kind, place))
     waypoints += _at(destination)
     lat, lon = np.array([each.place[:2] for each in waypoints], float).reshape(-1, 2).T
@@ -115,7 +115,7 @@ def _place(airport: Airport | None) -> Place | None:
 
 def _at(airport: Airport | None) -> list[_Waypoint]:
     place = _place(airport)
-    return [_Waypoint(airport.icao, Kind.AIRPORT, place)] if airport and place else []
+    return [_Waypoint(airport.icao, PointKind.AIRPORT, place)] if airport and place else []
 
 
 def _length_nm(places: Sequence[Place]) -> float:

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from flights.reference import Reference
 from flights.routes.expansion import Route, assemble, expand
-from flights.routes.steps import Kind, RouteRefused, Step
+from flights.routes.steps import PointKind, RouteRefused, Step
 from flights.state import Flight
 
 KEPT_ROUTES = 10_000
@@ -25,7 +25,7 @@ def expander(reference: Reference) -> Expander:
             return expand(text or "", start, end, reference)
         except RouteRefused:
             whole = f"{(text or '')[:SHOWN_CHARACTERS]}…"
-            return assemble(start, [Step(whole, whole, Kind.FIX, ())], [None], end)
+            return assemble(start, [Step(whole, whole, PointKind.FIX, ())], [None], end)
 
     return expanded
 

@@ -4,10 +4,11 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import NamedTuple
 
+from flights.geo.circles import distance_nm
+from flights.geo.vectors import lat_lon
 from flights.reference import Reference
 from flights.routes.expansion import Route
-from flights.routes.sphere import lat_lon
-from flights.tracking.geo import distance_nm
+from flights.routes.grammar import has_stretch
 
 # An airway or procedure that we lack is taken to be at most this long, against the direct line.
 WINDING_RATIO, WINDING_EXTRA_NM = 1.2, 60
@@ -84,10 +85,6 @@ class Itinerary:
     def _places(self) -> list[tuple[float, float]]:
         lat, lon = lat_lon(self._route.points)
         return list(zip(lat.tolist(), lon.tolist(), strict=True))
-
-
-def has_stretch(words: Sequence[str], stretch: Sequence[str]) -> bool:
-    return not stretch or f" {' '.join(stretch)} " in f" {' '.join(words)} "
 
 
 def _spelt(links: Sequence[Link]) -> list[str]:

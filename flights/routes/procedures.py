@@ -1,17 +1,16 @@
 """The points of a SID or STAR that a flight is sure to pass."""
 
-import re
 from collections.abc import Sequence
 
+from flights.geo.circles import distance_nm
 from flights.reference import Airport, Reference
 from flights.reference.navigation import Body, Place, Procedure
-from flights.tracking.geo import distance_nm
+from flights.routes.grammar import procedure_parts
 
 Points = tuple[str, ...]
 
 NAMESAKE_NM = 150
 CUT_LETTERS = 4  # DAYN2A is named after DAYNE.
-_NAMED = re.compile(r"([A-Z]{3,5})\d([A-Z]?)")
 
 
 def procedure_points(
@@ -43,14 +42,14 @@ def namesake(
 
     A route that joins the procedure nearer to the airport than that fix never passes it.
     """
-    match, navigation = _NAMED.fullmatch(word), reference.navigation
-    if not match or airport is None or (joins_at or "").startswith(match[1]):
+    parts, navigation = procedure_parts(word), reference.navigation
+    if not parts or airport is None or (joins_at or "").startswith(parts[0]):
         return None
 
     def away_nm(place: Place) -> float:
         return distance_nm(airport.lat, airport.lon, place.lat, place.lon)
 
-    stem, is_icao_style = match.groups()
+    stem, is_icao_style = parts
     names = navigation.names_from(stem) if len(stem) == CUT_LETTERS else [stem]
     near = [
         (name, place)

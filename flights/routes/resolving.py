@@ -1,16 +1,13 @@
 """A route that belongs to no flight, expanded and described."""
 
-import re
-
 import msgspec
 import numpy as np
 
+from flights.geo.vectors import DECIMALS, lat_lon, toward
 from flights.reference import Airport, Reference
 from flights.routes.artccs import artccs_along
 from flights.routes.expansion import Basis, expand
-from flights.routes.sphere import DECIMALS, lat_lon, toward
-
-_WORDS = re.compile(r"[A-Z0-9/]+")
+from flights.routes.grammar import end_words
 
 
 class Waypoint(msgspec.Struct):
@@ -40,9 +37,9 @@ def resolve(
     text: str, origin: Airport | None, destination: Airport | None, reference: Reference
 ) -> ResolvedRoute:
     """An airport that is not given may be the text's first or last word. Raises RouteRefused."""
-    words = [word.partition("/")[0] for word in _WORDS.findall(text.upper())]
-    origin = origin or _named_airport(words[:1], reference)
-    destination = destination or _named_airport(words[1:][-1:], reference)
+    first, last = end_words(text)
+    origin = origin or _named_airport(first, reference)
+    destination = destination or _named_airport(last, reference)
     route = expand(text, origin, destination, reference)
     points = route.points
     lat, lon = np.round(lat_lon(points), DECIMALS).tolist()
@@ -62,6 +59,6 @@ def resolve(
     )
 
 
-def _named_airport(words: list[str], reference: Reference) -> Airport | None:
+def _named_airport(word: str | None, reference: Reference) -> Airport | None:
     """Three letters would be a navaid."""
-    return reference.airport(words[0]) if words and len(words[0]) == 4 else None
+    return reference.airport(word) if word and len(word) == 4 else None

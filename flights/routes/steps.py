@@ -1,25 +1,22 @@
 """Spell a route out: every point that its words stand for, with the places that it could be."""
 
-import re
 from collections.abc import Sequence
 from enum import StrEnum
 from typing import NamedTuple
 
 from flights.reference import Airport, Reference
 from flights.reference.navigation import Navigation, Place
-from flights.routes.coordinates import join_halves, radial_places, read_position
+from flights.routes.coordinates import radial_places, read_position
+from flights.routes.grammar import is_ocean_track, join_halves, read_route, route_points
 from flights.routes.procedures import namesake, procedure_points
-from flights.tracking.route import read_route, route_points
 
 MAX_CHARACTERS = 4000
 MAX_POINTS = 500
 END_WORDS = 3  # A procedure stands this near to its end of the route.
 AIRWAY = "airway_"
 
-_TRACK = re.compile(r"NAT[A-Z]")
 
-
-class Kind(StrEnum):
+class PointKind(StrEnum):
     """How a point came to be in a route. One inside an airway is `AIRWAY` and that name."""
 
     AIRPORT = "airport"
@@ -39,8 +36,8 @@ class Step(NamedTuple):
     @property
     def may_be_many(self) -> bool:
         """Whether, should it have no place, it may be an airway, a procedure or an ocean track."""
-        is_spelt_so = not self.name.isalpha() or _TRACK.fullmatch(self.name) is not None
-        return self.kind == Kind.FIX and is_spelt_so
+        is_spelt_so = not self.name.isalpha() or is_ocean_track(self.name)
+        return self.kind == PointKind.FIX and is_spelt_so
 
 
 class RouteRefused(ValueError):
@@ -58,16 +55,16 @@ def spell_out(
         raise RouteRefused(f"has over {MAX_POINTS} points")
     filed = read_route(text, *codes)
     pending: list[Step | str] = list(words)
-    _put_procedure(pending, Kind.SID, origin, filed.dep_runway, reference)
+    _put_procedure(pending, PointKind.SID, origin, filed.dep_runway, reference)
     pending.reverse()
-    _put_procedure(pending, Kind.STAR, destination, filed.arr_runway, reference)
+    _put_procedure(pending, PointKind.STAR, destination, filed.arr_runway, reference)
     pending.reverse()
     return _follow_airways(pending, reference)
 
 
 def _put_procedure(
     pending: list[Step | str],
-    kind: Kind,
+    kind: PointKind,
     airport: Airport | None,
     runway: str | None,
     reference: Reference,
@@ -76,7 +73,7 @@ def _put_procedure(
     for index, word in enumerate(pending[:END_WORDS]):
         if not isinstance(word, str):
             return
-        procedure = reference.navigation.procedure(word, is_departure=kind is Kind.SID)
+        procedure = reference.navigation.procedure(word, is_departure=kind is PointKind.SID)
         joins_at = _name(pending[index + 1]) if index + 1 < len(pending) else None
         names = procedure and procedure_points(procedure, airport, runway, joins_at, reference)
         if names:
@@ -117,15 +114,15 @@ def _follow_airways(pending: Sequence[Step | str], reference: Reference) -> list
 def _point(word: str, navigation: Navigation, reference: Reference) -> Step:
     if not word.isalpha():
         if place := read_position(word):
-            return Step(word, word, Kind.COORDINATE, [place])
+            return Step(word, word, PointKind.COORDINATE, [place])
         if places := radial_places(word, navigation):
-            return Step(word, word, Kind.COORDINATE, places)
+            return Step(word, word, PointKind.COORDINATE, places)
         if navigation.has_airway(word):
-            return Step(word, word, Kind.FIX, ())
+            return Step(word, word, PointKind.FIX, ())
     places = navigation.places(word)
     if not places and len(word) == 4 and (airport := reference.airport(word)):
-        return Step(word, word, Kind.AIRPORT, [Place(airport.lat, airport.lon)])
-    return Step(word, word, Kind.FIX, places)
+        return Step(word, word, PointKind.AIRPORT, [Place(airport.lat, airport.lon)])
+    return Step(word, word, PointKind.FIX, places)
 
 
 def _name(item: Step | str) -> str:

@@ -6,12 +6,12 @@ from datetime import datetime, timedelta
 from msgspec.structs import replace
 
 from flights.authority import OOOI
+from flights.memory import seconds
 from flights.reference import Reference
 from flights.reports import FEED_KINDS, Kind, Report
 from flights.state import AIRBORNE, BEFORE_TAKEOFF, Flight, Origin, Phase
 from flights.tracking import arrival, timetable
 from flights.tracking.estimates import estimate
-from flights.tracking.memory import seconds
 from swim.core.sources import FEED
 
 FEED_SILENCE = timedelta(minutes=5)

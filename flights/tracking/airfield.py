@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from math import cos, hypot, radians
 
+from flights.geo.circles import distance_nm, turn_deg
 from flights.reference import Airport, Reference, Runway
 from flights.reports import Fix
 from flights.state import Flight
-from flights.tracking.geo import distance_nm, turn_deg
 from flights.tracking.plan import destination_of, origin_of
 
 FIELD_RADIUS_NM = 4.0  # The far runways of the largest airports.

@@ -1,10 +1,10 @@
 """From the air to the stand: ON, IN, the arrival runway and diversions."""
 
+from flights.memory import Stage, Zone, seconds
 from flights.reference import Airport, Reference
 from flights.state import Flight, Phase
 from flights.tracking.airfield import airport_landed_at, distance_to, runway_in_line
 from flights.tracking.jumps import was_moved as was_moved
-from flights.tracking.memory import Stage, Zone, seconds
 from flights.tracking.motion import PARKED_S, TAXI_KTS, Move
 from flights.tracking.oooi import detect, note_runway
 from flights.tracking.plan import destination_of, origin_of

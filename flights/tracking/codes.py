@@ -6,11 +6,11 @@ from math import inf
 
 from msgspec.structs import replace
 
+from flights.geo.circles import distance_nm
 from flights.reference import AircraftType, Airport, Reference
 from flights.reports import Fix, Report
 from flights.state import Flight
 from flights.tracking.airfield import FIELD_RADIUS_NM, distance_to
-from flights.tracking.geo import distance_nm
 from flights.tracking.plan import destination_of, origin_of
 
 AIRPORT_FIELDS = ("fp_dept_icao", "fp_dest_icao", "fp_alt_icao")

@@ -12,11 +12,11 @@ from typing import NamedTuple
 
 from msgspec.structs import replace
 
+from flights.geo.circles import turn_deg
 from flights.reference import Reference, Runway
 from flights.state import AIRBORNE, BEFORE_TAKEOFF, Flight, Phase
 from flights.tracking import timetable
 from flights.tracking.airfield import CENTRELINE_NM, runway_in_line
-from flights.tracking.geo import turn_deg
 from flights.tracking.motion import position_of
 from flights.tracking.takeoff import USUAL_TAXI
 from flights.tracking.timetable import MINUTE

@@ -1,9 +1,9 @@
 """From the stand to the air: OUT, OFF and the departure runway."""
 
+from flights.memory import Stage
 from flights.reference import Reference
 from flights.state import BEFORE_TAKEOFF, Flight, Phase
 from flights.tracking.airfield import runway_in_line
-from flights.tracking.memory import Stage
 from flights.tracking.motion import GAP_S, PARKED_S, TAXI_KTS, WHEELS_UP_FT, Move, gained_ft
 from flights.tracking.oooi import detect, note_runway
 from flights.tracking.profile import performance

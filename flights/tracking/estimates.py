@@ -3,10 +3,10 @@
 from datetime import datetime, timedelta
 
 from flights.cdm.targets import derive_tsat
+from flights.geo.circles import bearing_deg, distance_nm, turn_deg
 from flights.reference import Airport, Reference
 from flights.state import AFTER_LANDING, AIRBORNE, Flight, Phase
 from flights.tracking import timetable
-from flights.tracking.geo import bearing_deg, distance_nm, turn_deg
 from flights.tracking.plan import destination_of, origin_of
 from flights.tracking.profile import minutes_to_land
 from flights.tracking.takeoff import earliest_takeoff as earliest_takeoff

@@ -6,6 +6,7 @@ from datetime import timedelta
 from msgspec.structs import replace
 
 from flights.authority import FILED
+from flights.memory import Stage
 from flights.merge import position_objection
 from flights.reference import Reference
 from flights.reports import Report
@@ -13,7 +14,6 @@ from flights.state import AFTER_LANDING, Flight, Phase
 from flights.tracking import arrival, jumps
 from flights.tracking.activity import FEED_SILENCE
 from flights.tracking.airfield import FIELD_RADIUS_NM, distance_to
-from flights.tracking.memory import Stage
 from flights.tracking.motion import FLYING_KTS, Move, has_lifted, move_to
 from flights.tracking.pairs import due_in, same_destination, same_origin, same_pair
 from flights.tracking.plan import origin_of

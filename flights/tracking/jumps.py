@@ -1,9 +1,9 @@
 """An aircraft that is on the ground without having flown there: its simulator put it there."""
 
+from flights.geo.circles import distance_nm
 from flights.reference import Reference
 from flights.state import Flight, Phase
 from flights.tracking.airfield import FIELD_RADIUS_NM, airport_at
-from flights.tracking.geo import distance_nm
 from flights.tracking.motion import (
     FIELD_HEIGHT_FT,
     FLYING_KTS,

@@ -2,12 +2,12 @@
 
 import msgspec
 
+from flights.geo.circles import distance_nm
+from flights.memory import seconds
 from flights.reference import Airport, Reference
 from flights.reports import Fix
 from flights.state import Flight
 from flights.tracking.airfield import FIELD_RADIUS_NM, airport_at
-from flights.tracking.geo import distance_nm
-from flights.tracking.memory import seconds
 from flights.tracking.profile import performance
 from swim.core.sources import FEED
 

@@ -1,8 +1,8 @@
 """Record a detected OUT, OFF, ON or IN: once, in order, and never over a source's own time."""
 
 from flights.authority import OOOI
+from flights.memory import moment
 from flights.state import Flight
-from flights.tracking.memory import moment
 
 
 def detect(flight: Flight, field: str, at: float) -> None:

@@ -3,12 +3,12 @@
 from msgspec.structs import replace
 
 from flights.authority import OOOI
+from flights.memory import Memory, Stage, seconds
 from flights.reference import Reference
 from flights.reports import Fix, Report
 from flights.state import Flight, Origin, Phase
 from flights.tracking import airborne, arrival, departure, jumps, touchdown
 from flights.tracking.airfield import FIELD_RADIUS_NM, airport_at
-from flights.tracking.memory import Memory, Stage, seconds
 from flights.tracking.motion import (
     Move,
     has_lifted,

@@ -4,13 +4,13 @@ import re
 
 from msgspec.structs import replace
 
+from flights.geo.circles import distance_nm
+from flights.memory import Stage
 from flights.reference import Airport, Reference
 from flights.reference.aircraft import WEIGHT_CLASS_BY_WAKE
+from flights.routes.grammar import read_route
 from flights.routes.procedures import end_fix
 from flights.state import Flight
-from flights.tracking.geo import distance_nm
-from flights.tracking.memory import Stage
-from flights.tracking.route import read_route
 
 EDITION = 1  # Raise it when these rules change, and stored flights are described anew.
 _REGISTRATION = re.compile(

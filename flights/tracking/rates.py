@@ -1,7 +1,7 @@
 """What two fixes measure: vertical rate, distance flown and the simulation rate."""
 
+from flights.memory import Memory
 from flights.state import Flight
-from flights.tracking.memory import Memory
 from flights.tracking.motion import GAP_S, TAXI_KTS, Move
 
 RATE_SAMPLE_S = 10  # Radar rounds altitudes, so a rate over one second is noise.

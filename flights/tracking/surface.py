@@ -2,11 +2,11 @@
 
 from math import inf
 
+from flights.geo.circles import distance_nm
+from flights.memory import Stage, Zone
 from flights.reference import Reference
 from flights.state import Flight, Phase
 from flights.tracking.airfield import HOLDING_POINT_NM, RUNWAY_HALF_WIDTH_NM, runway_distance_nm
-from flights.tracking.geo import distance_nm
-from flights.tracking.memory import Stage, Zone
 from flights.tracking.motion import TAXI_KTS, Move
 
 OFF_SPOT_NM = 0.008

@@ -4,9 +4,9 @@ from datetime import datetime, timedelta
 from typing import NamedTuple
 
 from flights.cdm.targets import target_takeoff
+from flights.memory import Zone, moment
 from flights.state import BEFORE_TAKEOFF, Flight, Phase
 from flights.tracking import timetable
-from flights.tracking.memory import Zone, moment
 from flights.tracking.motion import TAXI_KTS
 from flights.tracking.timetable import MINUTE, next_minute
 

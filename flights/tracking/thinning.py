@@ -2,10 +2,10 @@
 
 from math import radians, sin
 
+from flights.geo.circles import bearing_deg, distance_nm, turn_deg
+from flights.memory import Memory, Stage, seconds
 from flights.reports import Fix
 from flights.state import Flight, Phase
-from flights.tracking.geo import bearing_deg, distance_nm, turn_deg
-from flights.tracking.memory import Memory, Stage, seconds
 from flights.tracking.motion import STILL_NM, Move
 
 GROUND_TOLERANCE_NM = 0.015

@@ -6,8 +6,8 @@ from heapq import heapify, heappop, heappush
 from itertools import groupby
 from typing import NamedTuple
 
+from flights.geo.circles import distance_nm
 from flights.reference.navigation import load_navigation
-from flights.tracking.geo import distance_nm
 from ingest.demo.world import Field, Point
 
 SOUTH, NORTH, WEST, EAST = 24, 49, -125, -66

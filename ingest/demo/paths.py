@@ -6,7 +6,7 @@ from itertools import pairwise
 from math import ceil
 from typing import NamedTuple
 
-from flights.tracking.geo import bearing_deg, distance_nm, point_at, turn_deg
+from flights.geo.circles import bearing_deg, distance_nm, point_at, turn_deg
 from ingest.demo.airways import DIRECT, Filed, route_between
 from ingest.demo.world import RUNWAY_HALF_NM, Field, Point
 

@@ -3,8 +3,8 @@
 from functools import cache
 from typing import NamedTuple
 
+from flights.geo.circles import point_at
 from flights.reference import load_reference
-from flights.tracking.geo import point_at
 
 RUNWAY_HALF_NM = 0.9
 GATE_OFFSET_NM = 0.4

@@ -4,7 +4,7 @@ import re
 from functools import partial
 
 from flights.authority import OOOI
-from flights.reference.phase_names import read_phase
+from flights.phase_names import read_phase
 from flights.reports import Kind
 from ingest.parsers import values
 from ingest.parsers.fields import Fields, field

@@ -3,8 +3,8 @@
 import re
 from typing import Any
 
+from flights.geo.circles import bearing_deg, distance_nm, turn_deg
 from flights.reference import Reference
-from flights.tracking.geo import bearing_deg, distance_nm
 from ingest.parsers import trx_coordinates, values
 from ingest.parsers.fields import named
 
@@ -127,6 +127,6 @@ def _runway(nodes: list[Node], airport: str | None, reference: Reference) -> str
     aligned = [
         (distance_nm(*start, runway.lat, runway.lon), runway.ident)
         for runway in reference.runways(airport)
-        if abs((runway.heading_deg - heading + 180) % 360 - 180) <= RUNWAY_WITHIN_DEG
+        if turn_deg(runway.heading_deg, heading) <= RUNWAY_WITHIN_DEG
     ]
     return min(aligned)[1] if aligned and min(aligned)[0] <= RUNWAY_WITHIN_NM else None

@@ -16,7 +16,7 @@ import msgspec
 from django.core.exceptions import EmptyResultSet
 from django.db import connection, models
 
-from swim.core.guards.turns import give_way
+from swim.core.guards.priority import give_way
 
 Row = Sequence[Any]
 Column = tuple[type[models.Model], str]

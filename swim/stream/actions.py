@@ -8,10 +8,10 @@ import msgspec
 from django.db import Error
 
 from swim.core.params import integer
-from swim.stream.census import census
 from swim.stream.client import Client
 from swim.stream.log import Log
 from swim.stream.messages import StreamError, message, reply, unavailable
+from swim.stream.socket_counts import socket_counts
 from swim.stream.subscriptions import Subscription, read_channels
 
 MAX_MESSAGE_BYTES = 64 * 1024
@@ -54,7 +54,7 @@ class Conversation:
                 self._client.wire.send(error.as_message())
 
     def end(self) -> None:
-        census.count(census.subscriptions, self._client.subscription.channels, -1)
+        socket_counts.count(socket_counts.subscriptions, self._client.subscription.channels, -1)
         self._client.end()
 
     def _count_message(self) -> None:
@@ -110,8 +110,8 @@ class Conversation:
         self._client.wire.send(reply("unsubscribed", channels=channels))
 
     def _follow(self, subscription: Subscription, channels: list[str], seq: int) -> None:
-        census.count(census.subscriptions, self._client.subscription.channels, -1)
-        census.count(census.subscriptions, subscription.channels, +1)
+        socket_counts.count(socket_counts.subscriptions, self._client.subscription.channels, -1)
+        socket_counts.count(socket_counts.subscriptions, subscription.channels, +1)
         self._client.follow(subscription, channels, seq)
 
     def _status(self) -> None:

@@ -11,9 +11,9 @@ from django.db import Error
 
 from apikeys.models import ApiKey
 from swim.core.models import HubState
-from swim.stream.census import census
 from swim.stream.handshakes import Handshake
 from swim.stream.messages import StreamError, unavailable
+from swim.stream.socket_counts import socket_counts
 from swim.stream.threads import Thread
 from swim.stream.wire import Wire
 
@@ -24,7 +24,7 @@ RECHECK_SECONDS = 1
 RECHECK_SHARE = 0.1  # Of one thread's time, however many credentials there are.
 
 
-class Refused(Exception):
+class NotAdmitted(Exception):
     """The credential is not, or is no longer, good. The socket closes with 4001."""
 
     def __init__(self, message: str = "", key: ApiKey | None = None) -> None:
@@ -83,8 +83,8 @@ class Door:
 
     def leave(self, wire: Wire, ticket: Ticket) -> None:
         if admission := self._inside.pop(wire, None):
-            census.count(census.places, [admission.holder], -1)
-            census.count(census.tiers, [admission.tier], -1)
+            socket_counts.count(socket_counts.places, [admission.holder], -1)
+            socket_counts.count(socket_counts.tiers, [admission.tier], -1)
             self._by_ticket[ticket].remove(wire)
             if not self._by_ticket[ticket]:
                 del self._by_ticket[ticket]
@@ -108,7 +108,7 @@ class Door:
         started = time.monotonic()
         verdicts = await self._recheck_thread.run(_judge, list(self._by_ticket))
         for ticket, verdict in verdicts.items():
-            if isinstance(verdict, Refused):
+            if isinstance(verdict, NotAdmitted):
                 for wire in list(self._by_ticket.get(ticket, ())):
                     wire.close(StreamError("AUTH_FAILED", str(verdict)))
         await asyncio.sleep(max(RECHECK_SECONDS, (time.monotonic() - started) / RECHECK_SHARE))
@@ -124,20 +124,20 @@ class Door:
                 claims.append((arrival, verdict))
         # Claim first and look second: of two processes that race, the later sees the other.
         holders = [admission.holder for _, admission in claims]
-        census.count(census.places, holders, +1)
+        socket_counts.count(socket_counts.places, holders, +1)
         try:
-            await census.exchange()
+            await socket_counts.exchange()
         finally:
-            census.count(census.places, holders, -1)
+            socket_counts.count(socket_counts.places, holders, -1)
         for arrival, admission in claims:
             wire, ticket, outcome, _ = arrival
             holder, tier, limit, _ = admission
-            if census.places[holder] + census.held_elsewhere(holder) >= limit:
+            if socket_counts.places[holder] + socket_counts.held_elsewhere(holder) >= limit:
                 text = f"All {limit:,} sockets that the {tier} tier allows are in use"
                 arrival.settle(StreamError("CONNECTION_LIMIT", text))
             elif not outcome.done():
-                census.count(census.places, [holder], +1)
-                census.count(census.tiers, [tier], +1)
+                socket_counts.count(socket_counts.places, [holder], +1)
+                socket_counts.count(socket_counts.tiers, [tier], +1)
                 self._inside[wire] = admission
                 self._by_ticket[ticket].add(wire)
                 arrival.settle(Entrance(admission, seq))
@@ -152,18 +152,18 @@ def _judge_arrivals(arrivals: list[_Arrival]) -> list[Admission | StreamError]:
         if handshake and not isinstance(verdict, StreamError):
             holder = verdict.holder if isinstance(verdict, Admission) else None
             too_many = handshake.charge(verdict.key, holder)
-        if isinstance(verdict, Refused):
+        if isinstance(verdict, NotAdmitted):
             verdict = StreamError("AUTH_FAILED", str(verdict))
         verdicts.append(too_many or verdict)
     return verdicts
 
 
-def _judge(tickets: Iterable[Ticket]) -> dict[Ticket, Admission | Refused | StreamError]:
-    verdicts: dict[Ticket, Admission | Refused | StreamError] = {}
+def _judge(tickets: Iterable[Ticket]) -> dict[Ticket, Admission | NotAdmitted | StreamError]:
+    verdicts: dict[Ticket, Admission | NotAdmitted | StreamError] = {}
     for ticket in tickets:
         try:
             verdicts[ticket] = ticket.admit(ticket.credential, ticket.address)
-        except Refused as refusal:
+        except NotAdmitted as refusal:
             verdicts[ticket] = refusal
         except Error:
             raise

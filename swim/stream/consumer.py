@@ -12,7 +12,7 @@ from swim.core.addresses import client_address
 from swim.core.reading.values import fold
 from swim.core.times import utc_now
 from swim.stream.actions import Conversation
-from swim.stream.admission import Admission, Refused, Ticket
+from swim.stream.admission import Admission, NotAdmitted, Ticket
 from swim.stream.client import Client
 from swim.stream.handshakes import Handshake
 from swim.stream.messages import message, unavailable
@@ -55,11 +55,11 @@ class StreamConsumer(AsyncConsumer):
         database errors pass: they turn a new socket away with 4003, and leave open ones open.
         """
         if not credential:
-            raise Refused("Send an API key, as ?api_key=<key> or in a header")
+            raise NotAdmitted("Send an API key, as ?api_key=<key> or in a header")
         try:
             key = check_key(credential, address)
         except KeyRefused as refusal:
-            raise Refused(str(refusal), refusal.key) from None
+            raise NotAdmitted(str(refusal), refusal.key) from None
         return Admission(key.prefix, key.tier, key.limits.sockets, key)
 
     def header(self, name: str) -> str:

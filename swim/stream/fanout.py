@@ -7,11 +7,11 @@ from collections.abc import Callable, Hashable, Iterable
 from typing import TypeVar
 
 from swim.core.models import HubState
-from swim.stream.census import census
 from swim.stream.client import Client
 from swim.stream.log import RECENT_EVENTS, Log, Page, read_extent, read_page
 from swim.stream.messages import Batch, log_gap, message
 from swim.stream.positions import Moves
+from swim.stream.socket_counts import socket_counts
 from swim.stream.subscriptions import HEARTBEAT
 from swim.stream.threads import Thread, set_or_timeout
 
@@ -48,7 +48,10 @@ class Fanout:
 
     async def beat(self) -> None:
         await asyncio.sleep(HEARTBEAT_SECONDS)
-        totals = {"connected_clients": census.connected(), "uptime_seconds": census.uptime()}
+        totals = {
+            "connected_clients": socket_counts.connected(),
+            "uptime_seconds": socket_counts.uptime(),
+        }
         await _fan_out(
             self.clients,
             lambda client: client.progress.seq,

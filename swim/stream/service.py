@@ -6,8 +6,8 @@ from functools import cache, partial
 
 from swim.core import wakeup
 from swim.stream.admission import Door
-from swim.stream.census import census
 from swim.stream.fanout import Fanout
+from swim.stream.socket_counts import socket_counts
 from swim.stream.threads import forever
 from swim.stream.wire import pace_accepts
 
@@ -25,7 +25,7 @@ class Service:
             self.fanout.beat,
             self.door.let_in,
             self.door.recheck,
-            census.keep_lease,
+            socket_counts.keep_lease,
             partial(wakeup.listen, self.fanout.woken),
         )
         self._tasks = [asyncio.create_task(forever(step)) for step in steps]

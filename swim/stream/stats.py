@@ -7,7 +7,7 @@ import msgspec
 
 from apikeys.tiers import TIERS
 from swim.core.models import HubState
-from swim.stream.census import census
+from swim.stream.socket_counts import socket_counts
 
 
 class StreamTotals(msgspec.Struct):
@@ -23,7 +23,7 @@ class StreamTotals(msgspec.Struct):
 
 def stream_totals() -> StreamTotals:
     """Asks Redis and the database. While Redis is away, it counts this process alone."""
-    reports = census.everyone()
+    reports = socket_counts.everyone()
     tiers = _summed(report.tiers for report in reports)
     return StreamTotals(
         connected_clients=sum(tiers.values()),

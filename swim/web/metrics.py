@@ -25,7 +25,7 @@ from flights.adl import ACTIVE
 from flights.models import AdlFlight
 from ingest.health import hub_health
 from swim.stream.stats import stream_totals
-from swim.web import request_counts
+from swim.web.server import request_counts
 
 TEXT_FORMAT = "text/plain; version=0.0.4; charset=utf-8"
 SIZE_QUERIES = {

@@ -23,7 +23,7 @@ from swim.core.models import HubState
 from swim.webhooks import progress
 from swim.webhooks.batches import Batch, Page, batch_of, trial_batch
 from swim.webhooks.models import Webhook
-from swim.webhooks.posting import Outcome, post
+from swim.webhooks.posting import Answer, post
 
 logger = logging.getLogger(__name__)
 
@@ -39,7 +39,7 @@ PAGE_STEP = 100  # Pages start at its multiples, so that webhooks near each othe
 class Attempt(NamedTuple):
     webhook: Webhook
     batch: Batch
-    outcome: Future[Outcome]
+    outcome: Future[Answer]
 
 
 class Courier:
@@ -126,10 +126,10 @@ class Courier:
         return None
 
 
-def _own_fault(webhook: Webhook, error: BaseException) -> Outcome:
+def _own_fault(webhook: Webhook, error: BaseException) -> Answer:
     """It costs this webhook alone. The error's own text is not logged: it may hold the URL."""
     logger.error("Webhook %d failed in the hub: %s", webhook.pk, type(error).__name__)
-    return Outcome(error="The hub failed, and has logged why")
+    return Answer(error="The hub failed, and has logged why")
 
 
 def _store(moved: list[Webhook], tested: list[Webhook] | None = None) -> None:

@@ -24,7 +24,7 @@ CONNECT_SECONDS = 4  # For each address but the last, so that a dead one leaves 
 MAX_QUOTED = 200
 
 
-class Outcome(NamedTuple):
+class Answer(NamedTuple):
     status: int | None = None
     error: str | None = None
     wait_seconds: float = 0  # What the receiver asks for before the next request.
@@ -36,7 +36,7 @@ def signature(secret: str, timestamp: str, body: bytes) -> str:
     return f"sha256={digest.hexdigest()}"
 
 
-async def post(url: str, secret: str, body: bytes, networks: Networks) -> Outcome:
+async def post(url: str, secret: str, body: bytes, networks: Networks) -> Answer:
     """An error's text is for the webhook's owner, and tells nothing of the hub's network."""
     started, timestamp = time.monotonic(), str(int(time.time()))
     headers = {
@@ -49,25 +49,23 @@ async def post(url: str, secret: str, body: bytes, networks: Networks) -> Outcom
         async with asyncio.timeout(TIMEOUT_SECONDS):
             outcome = await _post(httpx.URL(url), headers, body, networks)
     except TimeoutError:
-        outcome = Outcome(error=f"No answer in {TIMEOUT_SECONDS:g} s")
+        outcome = Answer(error=f"No answer in {TIMEOUT_SECONDS:g} s")
     except (socket.gaierror, UnicodeError):
-        outcome = Outcome(error="The host name does not resolve")
+        outcome = Answer(error="The host name does not resolve")
     except (httpx.TransportError, OSError) as error:
-        outcome = Outcome(error=_explained(error))
+        outcome = Answer(error=_explained(error))
     return outcome._replace(duration_ms=round((time.monotonic() - started) * 1000))
 
 
-async def _post(
-    url: httpx.URL, headers: dict[str, str], body: bytes, networks: Networks
-) -> Outcome:
+async def _post(url: httpx.URL, headers: dict[str, str], body: bytes, networks: Networks) -> Answer:
     name = url.raw_host.decode()
     found = await asyncio.get_running_loop().getaddrinfo(name, None, type=socket.SOCK_STREAM)
     addresses = dict.fromkeys(str(place[0]) for *_, place in found)
     allowed = [each for each in addresses if may_connect(ip_address(each), url.scheme, networks)]
     if not allowed:
-        return Outcome(error="Not sent: the URL must be HTTPS and resolve to a public address")
+        return Answer(error="Not sent: the URL must be HTTPS and resolve to a public address")
 
-    async def post_to(address: str, connect_seconds: float | None) -> Outcome:
+    async def post_to(address: str, connect_seconds: float | None) -> Answer:
         request = httpx.Request(
             "POST",
             url.copy_with(host=address),
@@ -88,14 +86,14 @@ async def _post(
     return await post_to(allowed[-1], None)
 
 
-async def _outcome(response: httpx.Response) -> Outcome:
+async def _outcome(response: httpx.Response) -> Answer:
     status, headers = response.status_code, response.headers
     is_spent = headers.get("X-RateLimit-Remaining") == "0"
     wait = _seconds(headers.get("X-RateLimit-Reset-After")) if is_spent else 0
     if response.is_success:
-        return Outcome(status, None, wait)
+        return Answer(status, None, wait)
     if response.is_redirect:
-        return Outcome(status, f"HTTP {status}: redirects are not followed, so give the final URL")
+        return Answer(status, f"HTTP {status}: redirects are not followed, so give the final URL")
     start = b""
     with suppress(httpx.TransportError):
         start = await anext(response.aiter_raw(), b"")
@@ -103,7 +101,7 @@ async def _outcome(response: httpx.Response) -> Outcome:
     with suppress(ValueError, LookupError, TypeError, RecursionError):
         wait = max(wait, _seconds(json.loads(start)["retry_after"]))  # Discord's.
     quoted = " ".join(plain_text(start[:MAX_QUOTED].decode(errors="replace")).split())
-    return Outcome(status, f"HTTP {status}: {quoted}" if quoted else f"HTTP {status}", wait)
+    return Answer(status, f"HTTP {status}: {quoted}" if quoted else f"HTTP {status}", wait)
 
 
 def _seconds(given: object) -> float:

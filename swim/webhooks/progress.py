@@ -7,7 +7,7 @@ from django.conf import settings
 
 from swim.webhooks.batches import Batch
 from swim.webhooks.models import Delivery, Webhook
-from swim.webhooks.posting import Outcome
+from swim.webhooks.posting import Answer
 
 RETRY_SECONDS = (10, 30, 90, 300, 900)  # The last repeats.
 MAX_WAIT_SECONDS = 3600
@@ -15,7 +15,7 @@ DISCORD_GAP_SECONDS = 2  # A channel takes about 30 messages a minute.
 MOVED = ("seq", "batch_end", "failures", "failing_since", "next_attempt_at", "attempts")
 
 
-def settle(webhook: Webhook, batch: Batch, outcome: Outcome, now: datetime) -> None:
+def settle(webhook: Webhook, batch: Batch, outcome: Answer, now: datetime) -> None:
     status, error, asked_wait, duration_ms = outcome
     webhook.note(
         Delivery(now.replace(microsecond=0), batch.id, batch.size, status, error, duration_ms)

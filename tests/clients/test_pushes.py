@@ -4,7 +4,7 @@ from datetime import timedelta
 
 import pytest
 
-from flights.reference.phase_names import OTHER_NAMES
+from flights.phase_names import OTHER_NAMES
 from ingest.models import SourceActivity
 from swim.core.times import utc_now
 from tests.ingest.pushing import (

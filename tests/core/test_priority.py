@@ -2,7 +2,7 @@
 
 import pytest
 
-from swim.core.guards import turns
+from swim.core.guards import priority
 
 
 class Clock:
@@ -24,20 +24,20 @@ class Clock:
 
 @pytest.fixture
 def clock(monkeypatch):
-    monkeypatch.setattr(turns, "time", clock := Clock())
+    monkeypatch.setattr(priority, "time", clock := Clock())
     return clock
 
 
 def wait_after(clock, age, has_company):
     """How long a read of this age waits, after its last 10 ms of work."""
-    with turns.taking_turn():
+    with priority.taking_turn():
         clock.work(age - 0.01)
-        turns.give_way()
+        priority.give_way()
         clock.work(0.01)
-        others = [turns.Turn()] if has_company else []
-        turns._under_way.extend(others)
-        turns.give_way()
-        del turns._under_way[1:]
+        others = [priority.Turn()] if has_company else []
+        priority._under_way.extend(others)
+        priority.give_way()
+        del priority._under_way[1:]
     return clock.waited
 
 

@@ -6,12 +6,12 @@ import pytest
 
 from benchmarks.trajectories.positions import position_at
 from flights.adl import editing
+from flights.forecast.trajectory import trajectory_of
+from flights.geo.circles import distance_nm
 from flights.models import SwimFlight
 from flights.reference import load_reference
 from flights.reference.current import current_reference
-from flights.routes.trajectory import trajectory_of
 from flights.state import BEFORE_TAKEOFF, Phase
-from flights.tracking.geo import distance_nm
 from flights.traffic import Traffic
 from ingest.cycle import advance, run_cycle
 from ingest.demo.programs import issue_demo_programs, releases

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from flights.models import AdlFlight, SwimFlight
 from flights.reference.current import current_reference
 from flights.retention import forget_flights
-from flights.tracking.route import read_route
+from flights.routes.grammar import read_route
 from ingest.imports import CHUNK_ROWS, import_rows
 from ingest.parsers import trx_coordinates
 from ingest.parsers.rows import BadRow, Context

@@ -3,8 +3,8 @@
 from datetime import UTC, datetime
 from pathlib import Path
 
+from flights.geo.circles import bearing_deg, distance_nm, point_at
 from flights.routes.expansion import expand
-from flights.tracking.geo import bearing_deg, distance_nm, point_at
 from flights.traffic import Traffic
 from ingest.parsers.vatsim import parse_snapshot
 from tests.support.snapshots import pilot, plan, snapshot

@@ -1,10 +1,10 @@
 import pytest
 
+from flights.geo.circles import bearing_deg, distance_nm
+from flights.geo.vectors import lat_lon
 from flights.routes.coordinates import read_position
 from flights.routes.filed import expander
-from flights.routes.sphere import lat_lon
 from flights.routes.steps import RouteRefused
-from flights.tracking.geo import bearing_deg, distance_nm
 from tests.routes.flying import expanded, flying, tracked
 from tests.support.snapshots import KJFK
 

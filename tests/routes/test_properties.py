@@ -10,15 +10,15 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from benchmarks.trajectories.junk import junk_route
-from flights.routes.passages import passages
-from flights.routes.profiles import time_at
+from flights.forecast.passages import passages
+from flights.forecast.profiles import time_at
+from flights.forecast.trajectory import trajectory_of
+from flights.geo.areas import polygon_area
+from flights.geo.circles import distance_nm
 from flights.routes.resolving import resolve
 from flights.routes.steps import RouteRefused
-from flights.routes.trajectory import trajectory_of
-from flights.tracking.geo import distance_nm
 from tests.routes.flying import between, expanded, flying, tracked
 from tests.support.snapshots import KLAX
-from tmi.slots.crossing import polygon_area
 
 WORDS = """QQAAA Q901 QQDDD QQOUT2 QQINN4 QQV QQFAR J903 QQWWA QQWWE DCT KOK UL607 KONAN AA NATA
 90N000E 90S180W 00N180E 00N180W 00N000E 29N80 QQV360000 KJFK/04L N0450F350 ./. <> {"""

@@ -3,13 +3,13 @@ from datetime import timedelta
 import pytest
 
 from benchmarks.trajectories.positions import position_at
-from flights.routes.passages import Levels, passages, shares_to_fix
-from flights.routes.profiles import time_at
-from flights.routes.trajectory import trajectory_of
-from flights.tracking.geo import bearing_deg, distance_nm, point_at
+from flights.forecast.passages import Levels, passages, shares_to_fix
+from flights.forecast.profiles import time_at
+from flights.forecast.trajectory import trajectory_of
+from flights.geo.areas import polygon_area
+from flights.geo.circles import bearing_deg, distance_nm, point_at
 from tests.routes.flying import NOON, A, B, C, D, between, flying, tracked
 from tests.support.snapshots import KLAX
-from tmi.slots.crossing import polygon_area
 
 MINUTE = timedelta(minutes=1)
 

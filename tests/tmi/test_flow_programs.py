@@ -2,13 +2,14 @@
 
 import pytest
 
-from flights.tracking.geo import distance_nm
+from flights.geo.areas import polygon_area
+from flights.geo.circles import distance_nm
+from swim.compat.retired.crossing import entry_shares
 from swim.core.times import utc_now
 from tests.support.snapshots import OVER_DENVER, feed, pilot, plan
 from tests.tmi.traffic import EN_ROUTE, MINUTE, cycle, noon, stored, waiting
 from tmi import programs
 from tmi.models import Program
-from tmi.slots.crossing import entry_shares, polygon_area
 
 # Between Washington and New York.
 DELAWARE = [[-76, 39], [-75, 39], [-75, 41], [-76, 41]]

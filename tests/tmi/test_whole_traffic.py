@@ -16,7 +16,7 @@ from ingest.feed.shifting import shift
 from ingest.models import FeedState
 from ingest.parsers.vatsim import parse_snapshot, read_records
 from swim.core.times import utc_now
-from swim.web.rehearsal import start_demo
+from swim.web.local_traffic import start_demo
 from tests.support.data import data_path
 from tests.tmi.traffic import gdp, ground_stop
 from tmi import programs

@@ -2,9 +2,9 @@
 
 import pytest
 
+from flights.geo.circles import point_at
 from flights.reference import load_reference
 from flights.reports import Kind
-from flights.tracking.geo import point_at
 from tests.tracking.world import PLAN, Hub, Pilot
 
 # Singapore's two listings: an air base lies nearer than the airport to the closed east runway.

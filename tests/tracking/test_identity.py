@@ -1,7 +1,7 @@
 import pytest
 
+from flights.geo.circles import point_at
 from flights.state import Phase
-from flights.tracking.geo import point_at
 from tests.tracking.world import NOON, Pilot, minutes, oooi
 
 RETURN_LEG = {"fp_dept_icao": "EHAM", "fp_dest_icao": "EGLL"}

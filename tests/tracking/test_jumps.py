@@ -2,8 +2,8 @@
 
 import pytest
 
+from flights.geo.circles import point_at
 from flights.state import Phase
-from flights.tracking.geo import point_at
 from tests.tracking.world import minutes, oooi
 
 

@@ -2,9 +2,9 @@ from datetime import timedelta
 
 import pytest
 
+from flights.geo.circles import distance_nm, point_at
 from flights.reports import Fix, Kind
 from flights.state import Phase
-from flights.tracking.geo import distance_nm, point_at
 from tests.tracking.world import PLAN, Pilot, minutes, oooi
 
 

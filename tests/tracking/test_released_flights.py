@@ -6,8 +6,8 @@ import sys
 import msgspec
 import pytest
 
+from flights.geo.circles import point_at
 from flights.state import AIRBORNE, Flight, Phase
-from flights.tracking.geo import point_at
 from tests.support.released import RELEASES, released_tree
 from tests.tracking.world import Hub, Pilot, minutes
 

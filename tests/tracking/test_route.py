@@ -3,7 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from flights.reports import Kind
-from flights.tracking.route import Route, read_route, route_points
+from flights.routes.grammar import RouteEnds, read_route, route_points
 
 
 @pytest.mark.parametrize(
@@ -23,41 +23,44 @@ def test_points(text, points):
 @pytest.mark.parametrize(
     ("text", "route"),
     [
-        ("DOTSS5 KAYOH J146 JHW LENDY5", Route("DOTSS5", "KAYOH", "LENDY5", "JHW")),
+        ("DOTSS5 KAYOH J146 JHW LENDY5", RouteEnds("DOTSS5", "KAYOH", "LENDY5", "JHW")),
         (
             "SOSL2Z/02R SOSLI W4 DUMAP DUMA9Z/36R",
-            Route("SOSL2Z", "SOSLI", "DUMA9Z", "DUMAP", None, "02R", "36R"),
+            RouteEnds("SOSL2Z", "SOSLI", "DUMA9Z", "DUMAP", None, "02R", "36R"),
         ),
-        ("WOODY N872 MEDIL UL9", Route(dfix="WOODY", afix="MEDIL")),
+        ("WOODY N872 MEDIL UL9", RouteEnds(dfix="WOODY", afix="MEDIL")),
         (
             "KSFO/1R OAL J80 BLH KPHX/25L",
-            Route(dfix="OAL", afix="BLH", dep_runway="01R", arr_runway="25L"),
+            RouteEnds(dfix="OAL", afix="BLH", dep_runway="01R", arr_runway="25L"),
         ),
         (
             "KSFO.<>.RW01R.SSTIK3.BLH.ARLIN4.I25L.RW25L.<>.KPHX",
-            Route("SSTIK3", "BLH", "ARLIN4", "BLH", "I25L", "01R", "25L"),
+            RouteEnds("SSTIK3", "BLH", "ARLIN4", "BLH", "I25L", "01R", "25L"),
         ),
-        ("KSFO./..GLASR1.L04.KPHX", Route(None, None, "GLASR1", None, "L04", None, "04")),
-        ("SFO./.OAL..BLH.ARLIN4.PHX*/0956", Route(star_name="ARLIN4", afix="BLH")),
-        ("SID OAL GR287 STAR", Route(dfix="OAL", afix="OAL")),
-        ("", Route()),
-        ("ROVE2A BRUCE Y11 TNT DAYN2A", Route("ROVE2A", "BRUCE", "DAYN2A", "TNT")),
-        ("ELSOB1B/23", Route("ELSOB1B", dep_runway="23")),
-        ("F230 CPT4B CPT Q63 KENET ARRIVAL", Route("CPT4B", "CPT", afix="KENET")),
-        ("M082 A045 CPT4B N0440F230CPT", Route("CPT4B", "CPT", afix="CPT")),
-        ("XIBRI5AxPEPIX9A PEPIX L50 GEN IDONA2RxILS", Route("XIBRI5A", "PEPIX", "IDONA2R", "GEN")),
-        ("DEENA7RIC RIC Y30 SWAMP SWAMPE", Route("DEENA7", "RIC", "SWAMPE", "SWAMP")),
-        ("RDVxBUCAL T858 KOPAG KOPAG24", Route(None, "BUCAL", "KOPAG24", "KOPAG")),
+        ("KSFO./..GLASR1.L04.KPHX", RouteEnds(None, None, "GLASR1", None, "L04", None, "04")),
+        ("SFO./.OAL..BLH.ARLIN4.PHX*/0956", RouteEnds(star_name="ARLIN4", afix="BLH")),
+        ("SID OAL GR287 STAR", RouteEnds(dfix="OAL", afix="OAL")),
+        ("", RouteEnds()),
+        ("ROVE2A BRUCE Y11 TNT DAYN2A", RouteEnds("ROVE2A", "BRUCE", "DAYN2A", "TNT")),
+        ("ELSOB1B/23", RouteEnds("ELSOB1B", dep_runway="23")),
+        ("F230 CPT4B CPT Q63 KENET ARRIVAL", RouteEnds("CPT4B", "CPT", afix="KENET")),
+        ("M082 A045 CPT4B N0440F230CPT", RouteEnds("CPT4B", "CPT", afix="CPT")),
+        (
+            "XIBRI5AxPEPIX9A PEPIX L50 GEN IDONA2RxILS",
+            RouteEnds("XIBRI5A", "PEPIX", "IDONA2R", "GEN"),
+        ),
+        ("DEENA7RIC RIC Y30 SWAMP SWAMPE", RouteEnds("DEENA7", "RIC", "SWAMPE", "SWAMP")),
+        ("RDVxBUCAL T858 KOPAG KOPAG24", RouteEnds(None, "BUCAL", "KOPAG24", "KOPAG")),
         (
             "28R SUGIN1A SUGIN GUMBU1 I14L",
-            Route("SUGIN1A", "SUGIN", "GUMBU1", "SUGIN", "I14L", "28R", "14L"),
+            RouteEnds("SUGIN1A", "SUGIN", "GUMBU1", "SUGIN", "I14L", "28R", "14L"),
         ),
-        ("RADAR VECTORS TO BIG DCT DET VIA GPS", Route(dfix="BIG", afix="DET")),
-        ("NORTH V16 SOUTH", Route(dfix="NORTH", afix="SOUTH")),
-        ("TOUCH AND GO", Route()),
-        ("vfr local", Route()),
-        ("Malmö Ro\u0308nne", Route()),
-        ("SIGHTSEEING ISLE WIGHT", Route()),
+        ("RADAR VECTORS TO BIG DCT DET VIA GPS", RouteEnds(dfix="BIG", afix="DET")),
+        ("NORTH V16 SOUTH", RouteEnds(dfix="NORTH", afix="SOUTH")),
+        ("TOUCH AND GO", RouteEnds()),
+        ("vfr local", RouteEnds()),
+        ("Malmö Ro\u0308nne", RouteEnds()),
+        ("SIGHTSEEING ISLE WIGHT", RouteEnds()),
     ],
 )
 def test_ends(text, route):

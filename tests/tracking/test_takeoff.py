@@ -1,8 +1,8 @@
 import pytest
 
+from flights.geo.circles import point_at
 from flights.reports import Kind
 from flights.tracking.estimates import earliest_takeoff
-from flights.tracking.geo import point_at
 from tests.tracking.world import NOON, PLAN, Hub, Pilot, minutes
 
 AT_NOON = 12 * 60

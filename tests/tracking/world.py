@@ -5,9 +5,9 @@ from math import ceil
 
 import msgspec
 
+from flights.geo.circles import bearing_deg, distance_nm, point_at
 from flights.reports import FEED_KINDS, Fix, Kind, Report
 from flights.state import Flight
-from flights.tracking.geo import bearing_deg, distance_nm, point_at
 from flights.tracking.legs import RECENT
 from flights.traffic import Traffic
 from swim.core.sources import FEED

@@ -12,8 +12,8 @@ from django.http import HttpResponse
 from swim.core.errors import ApiError
 from swim.core.guards import budgets
 from swim.core.locks import read_snapshot
-from swim.web import lanes
-from swim.web.gateway import Gateway
+from swim.web.server import lanes
+from swim.web.server.gateway import Gateway
 from tests.support.hubs import EmbeddedHub
 from tests.support.processes import wait_until
 from tests.support.snapshots import feed, pilot
@@ -82,7 +82,7 @@ def test_a_keys_slow_reads_leave_threads_for_the_others(db, hangs_up):
 
 def test_a_key_that_leaves_its_replies_unread_waits_for_more(db, monkeypatch):
     monkeypatch.setattr(lanes, "CALLERS_UNREAD_BYTES", 500)
-    monkeypatch.setattr("swim.web.gateway.MAX_WAITING_SECONDS", 1)
+    monkeypatch.setattr("swim.web.server.gateway.MAX_WAITING_SECONDS", 1)
 
     async def scenario():
         gateway, reads = Gateway(Slow()), asyncio.Event()

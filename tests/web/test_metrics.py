@@ -1,7 +1,7 @@
 import pytest
 from prometheus_client.parser import text_string_to_metric_families
 
-from swim.web import request_counts
+from swim.web.server import request_counts
 from tests.support.snapshots import feed, pilot
 
 TOKEN = "a-token-for-prometheus"

@@ -5,9 +5,9 @@ from typing import Any
 
 from django.utils.http import urlencode
 
+from flights.forecast.passages import Levels
 from flights.reference import artcc_code
 from flights.reference.current import current_reference
-from flights.routes.passages import Levels
 from swim.core.times import utc_now
 from tmi.admin.charts import DEMAND_HOURS, airspace_chart
 from tmi.airspace.demand import airspace_demand, airspace_programs

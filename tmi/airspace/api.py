@@ -6,9 +6,9 @@ from drf_spectacular.utils import OpenApiParameter
 from rest_framework.request import Request
 from rest_framework.viewsets import ViewSet
 
+from flights.forecast.passages import Levels
 from flights.reference import artcc_code
 from flights.reference.current import current_reference
-from flights.routes.passages import Levels
 from swim.core.cache import cached
 from swim.core.errors import invalid_parameter, not_found
 from swim.core.params import param

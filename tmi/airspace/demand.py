@@ -10,12 +10,12 @@ import msgspec
 from django.db.models import Q
 from shapely.geometry.base import BaseGeometry
 
-from flights.api.ahead import in_batches, under_way
+from flights.forecast.passages import Levels, passages
+from flights.forecast.profiles import time_at
 from flights.models.swim import SwimFlight
 from flights.reference.current import current_reference
-from flights.routes.passages import Levels, passages
-from flights.routes.profiles import time_at
 from flights.state import AIRBORNE
+from flights.under_way import in_batches, under_way
 from tmi.airspace.levels import overlap
 from tmi.demand import BIN, IN_DEMAND, bin_starts, limits_by_bin
 from tmi.models.programs import Program

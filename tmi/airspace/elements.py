@@ -3,18 +3,17 @@
 from collections.abc import Iterator, Sequence
 from datetime import timedelta
 
+from flights.forecast.passages import passages, shares_to_fix
+from flights.forecast.paths import has_path
+from flights.forecast.profiles import has_profile, time_at
+from flights.geo.areas import polygon_area
+from flights.geo.circles import distance_nm
 from flights.reference import Reference
 from flights.reference.navigation import Place
 from flights.routes.filed import route_of
-from flights.routes.passages import passages, shares_to_fix
-from flights.routes.paths import has_path
-from flights.routes.profiles import has_profile, time_at
+from flights.routes.grammar import named_after, route_points
 from flights.state import AIRBORNE, BEFORE_TAKEOFF, Flight
-from flights.tracking.geo import distance_nm
-from flights.tracking.route import route_points
 from tmi.models.programs import Program
-from tmi.slots.crossing import polygon_area
-from tmi.slots.scope import named_after
 
 Shares = Iterator[tuple[Flight, float | None]]
 

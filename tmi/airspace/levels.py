@@ -3,7 +3,7 @@
 import re
 from typing import Any
 
-from flights.routes.passages import Levels
+from flights.forecast.passages import Levels
 from swim.core.reading.values import capitals, shown
 
 HIGHEST = 999

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from flights.reference.current import current_reference
 from flights.routes.expansion import Route
-from flights.routes.matching import Itinerary, has_stretch
-from flights.tracking.route import route_points
+from flights.routes.grammar import has_stretch, route_points
+from flights.routes.matching import Itinerary
 
 COMPLIANT, NON_COMPLIANT, UNKNOWN = "COMPLIANT", "NON_COMPLIANT", "UNKNOWN"
 

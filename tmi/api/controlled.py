@@ -15,8 +15,8 @@ from apikeys.models import NAMINGS
 from flights.api.callsigns import read_pattern, with_callsigns
 from flights.api.filters import airports_filter, read_artcc
 from flights.models.swim import ACTIVE, SwimFlight
+from flights.phase_names import read_phase
 from flights.records import Row, layout, read_rows
-from flights.reference.phase_names import read_phase
 from swim.core.cache import cached
 from swim.core.filters import ListFilter, QueryFilters, ValueFilter
 from swim.core.paging import PAGE_PARAMETERS, Pagination, page_headers, paginate

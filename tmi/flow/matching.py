@@ -5,9 +5,9 @@ from functools import lru_cache
 
 from flights.reference import Reference
 from flights.routes.filed import expander
-from flights.routes.matching import Itinerary, has_stretch
+from flights.routes.grammar import has_stretch, route_points
+from flights.routes.matching import Itinerary
 from flights.state import Flight
-from flights.tracking.route import route_points
 from tmi.flow.measures import Filter, Measure, MeasureType, Test
 from tmi.slots.scope import is_among
 

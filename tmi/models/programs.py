@@ -8,8 +8,8 @@ import msgspec
 from django.core.serializers.json import DjangoJSONEncoder
 from django.db import models
 
+from flights.forecast.passages import Levels
 from flights.reference.current import current_reference
-from flights.routes.passages import Levels
 from tmi.airspace.levels import band_text
 from tmi.bookings.matching import Booking
 from tmi.slots.allocation import Allocation, Rules

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from flights.geo.circles import distance_nm
 from flights.reference.navigation.opening import DataFile
 from flights.reference.navigation.records import (
     FIX,
@@ -22,7 +23,6 @@ from flights.reference.navigation.records import (
     name_bytes,
     without_revision,
 )
-from flights.tracking.geo import distance_nm
 
 SAME_STATION_NM = 5  # A VOR and an NDB of one name, within one source.
 MOVED_NM = 100  # Within this, an older source's point of the same name is the same point.

@@ -8,10 +8,10 @@ from unicodedata import combining, normalize
 import msgspec
 
 from flights.atc.models import Controller
+from flights.geo.circles import distance_nm
 from flights.models.swim import ACTIVE, SwimFlight
 from flights.reference import Airport, Reference
 from flights.state import AFTER_LANDING, AIRBORNE, BEFORE_TAKEOFF
-from flights.tracking.geo import distance_nm
 
 AT_AIRPORT_NM = 5
 RUNWAYS_WITHIN_NM = 120

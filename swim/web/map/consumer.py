@@ -6,7 +6,7 @@ from django.conf import settings
 from django.contrib.auth import get_user
 from django.http import HttpRequest, parse_cookie
 
-from swim.stream.admission import Admission, Refused
+from swim.stream.admission import Admission, NotAdmitted
 from swim.stream.consumer import StreamConsumer
 
 SOCKETS_PER_VIEWER = 20
@@ -27,7 +27,7 @@ class MapConsumer(StreamConsumer):
     @staticmethod
     def admit(credential: str, address: str) -> Admission:
         if not credential:
-            raise Refused("This socket is for the hub's own map. Programs use the API's.")
+            raise NotAdmitted("This socket is for the hub's own map. Programs use the API's.")
         if settings.SWIM_PUBLIC_MAP:
             return Admission(f"map:{address}", "map", SOCKETS_PER_VIEWER)
         key = credential.removeprefix(FROM_OUR_PAGE)
@@ -36,5 +36,5 @@ class MapConsumer(StreamConsumer):
         request.session = sessions.SessionStore(key if key.isalnum() else None)
         user = get_user(request)
         if not user.is_active:
-            raise Refused("Sign in to see the map")
+            raise NotAdmitted("Sign in to see the map")
         return Admission(f"map:{user.pk}", "map", SOCKETS_PER_VIEWER)

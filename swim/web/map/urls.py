@@ -4,7 +4,7 @@ from flights.api.flights import FlightViewSet
 from flights.api.positions import PositionViewSet
 from flights.api.track import TrackViewSet
 from flights.api.trajectory import TrajectoryViewSet
-from ingest.health import HealthViewSet
+from ingest.api.health import HealthViewSet
 from swim.web.map.places import PlaceViewSet
 from swim.web.map.views import ShapeViewSet, for_viewers, page
 from tmi.api.programs import ProgramViewSet

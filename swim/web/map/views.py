@@ -16,6 +16,7 @@ from rest_framework.viewsets import ViewSet
 
 from apikeys.middleware import visit_of
 from apikeys.throttling import count
+from flights.geo.areas import polygon_area
 from flights.reference.current import current_reference
 from swim.core.cache import cached
 from swim.core.errors import ApiError, invalid_parameter
@@ -23,7 +24,6 @@ from swim.core.params import shown
 from swim.core.replies import Reply, respond, weak_etag
 from swim.web.viewers import viewers_page
 from tmi.models import Program
-from tmi.slots.crossing import polygon_area
 
 REQUESTS_PER_MINUTE = 600
 # Anything more would make the map an API that needs no key.

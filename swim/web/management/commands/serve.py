@@ -13,8 +13,8 @@ from django.db import connections
 
 from apikeys import audit
 from swim.folders import mark_serving
-from swim.web.background import start_worker_and_beat
-from swim.web.rehearsal import start_demo, start_replay
+from swim.web.local_traffic import start_demo, start_replay
+from swim.web.server.background import start_worker_and_beat
 from swim.web.welcome import welcome
 
 BACKLOG = 2048

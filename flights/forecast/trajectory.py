@@ -5,13 +5,13 @@ from datetime import datetime, timedelta
 import msgspec
 import numpy as np
 
+from flights.forecast.paths import Paths, is_flying_at_a_known_place
+from flights.forecast.profiles import Profiles, has_profile, time_at
+from flights.geo.vectors import DECIMALS, Floats, lat_lon
 from flights.reference import Reference
 from flights.routes.artccs import artccs_along
 from flights.routes.expansion import Basis
 from flights.routes.filed import route_of
-from flights.routes.paths import Paths, is_flying_at_a_known_place
-from flights.routes.profiles import Profiles, has_profile, time_at
-from flights.routes.sphere import DECIMALS, Floats, lat_lon
 from flights.state import AFTER_LANDING, AIRBORNE, Flight
 
 APART_NM = 0.5  # No point is added nearer than this to an end.

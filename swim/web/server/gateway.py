@@ -21,13 +21,13 @@ from swim.core import API_ROOT
 from swim.core.addresses import client_address, is_trusted_proxy
 from swim.core.bodies import MAX_BODY_BYTES
 from swim.core.errors import ApiError, too_large
-from swim.core.guards import turns
+from swim.core.guards import priority
 from swim.core.reading.paths import plain_path
-from swim.web import request_counts
-from swim.web.lanes import BUSY as BUSY
-from swim.web.lanes import MAX_WAITING_BYTES as MAX_WAITING_BYTES
-from swim.web.lanes import Answer, Lane
-from swim.web.pacing import send_body
+from swim.web.server import request_counts
+from swim.web.server.lanes import BUSY as BUSY
+from swim.web.server.lanes import MAX_WAITING_BYTES as MAX_WAITING_BYTES
+from swim.web.server.lanes import Answer, Lane
+from swim.web.server.pacing import send_body
 
 REQUEST_OVERHEAD_BYTES = 32 * 2**10
 MAX_WAITING_SECONDS = 15
@@ -79,7 +79,7 @@ class Gateway:
             await reply(*refusal(error))
 
     def _read(self, scope: Message, body: bytearray) -> Answer:
-        with turns.taking_turn():
+        with priority.taking_turn():
             return self._run(scope, body)
 
     def _run(self, scope: Message, body: bytearray) -> Answer:

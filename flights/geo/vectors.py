@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from flights.tracking.geo import EARTH_RADIUS_NM
+from flights.geo.circles import EARTH_RADIUS_NM
 
 Floats = NDArray[np.floating[Any]]
 Indexes = NDArray[np.intp]

@@ -1,29 +1,18 @@
 """Where great circles enter an area. All legs are worked at once, as arrays."""
 
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 import shapely
 from numpy.typing import NDArray
-from shapely.affinity import translate
 from shapely.geometry.base import BaseGeometry
 
-Floats = NDArray[np.floating[Any]]
+from flights.geo.vectors import Floats, vectors
+
 Leg = tuple[float, float, float, float]  # From latitude and longitude, to latitude and longitude.
 
-WORLD = shapely.box(-180, -90, 180, 90)
 SAMPLES = 96  # Across the area's bounding circle. A leg can cut a thinner corner unseen.
 REFINEMENTS = 6
-
-
-def polygon_area(corners: Sequence[Sequence[float]]) -> BaseGeometry:
-    """The area within [longitude, latitude] corners, whose edges may cross 180°."""
-    lon, lat = np.array(corners, dtype=float).T
-    polygon = shapely.Polygon(np.column_stack([np.unwrap(lon, period=360), lat]))
-    if not polygon.is_valid or polygon.area == 0:
-        raise ValueError("must enclose an area, with no edge crossing another")
-    return shapely.union_all([translate(polygon, turn) & WORLD for turn in (-360, 0, 360)])
 
 
 def entry_shares(area: BaseGeometry, legs: Sequence[Leg]) -> list[float | None]:
@@ -71,8 +60,7 @@ def _bounding_circle(area: BaseGeometry) -> tuple[Floats, float]:
 
 
 def _vectors(lat: Floats, lon: Floats) -> Floats:
-    lat, lon = np.radians(lat), np.radians(lon)
-    return np.column_stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)])
+    return vectors(lat, lon).T
 
 
 def _inside(area: BaseGeometry, start: Floats, ahead: Floats, angles: Floats) -> NDArray[np.bool_]:

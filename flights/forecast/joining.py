@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from flights.routes.sphere import Floats, Indexes, abeam, dot, runs, toward
+from flights.geo.vectors import Floats, Indexes, abeam, dot, runs, toward
 
 # What a leg that runs across its course counts for, against being this far from the leg.
 ACROSS_NM = 25

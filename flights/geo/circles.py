@@ -1,4 +1,4 @@
-"""Great circles on a spherical Earth. Angles are degrees, and distances nautical miles."""
+"""Great circles, a point at a time."""
 
 from math import asin, atan2, cos, degrees, radians, sin, sqrt
 

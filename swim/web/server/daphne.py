@@ -13,8 +13,8 @@ from twisted.internet.protocol import Protocol
 from apikeys.redaction import redact
 from swim.core.bodies import MAX_BODY_BYTES
 from swim.core.errors import ApiError, too_large, unavailable
-from swim.web.gateway import refusal
-from swim.web.lanes import BUSY
+from swim.web.server.gateway import refusal
+from swim.web.server.lanes import BUSY
 
 # A client that is still sending would get a reset in place of the 413, were we to close at once.
 LINGER_SECONDS = 5

@@ -6,9 +6,9 @@ from typing import Generic, NamedTuple, TypeVar
 
 import numpy as np
 
+from flights.forecast.paths import is_flying_at_a_known_place
+from flights.geo.vectors import TINY, Floats, Indexes
 from flights.reference import Reference
-from flights.routes.paths import is_flying_at_a_known_place
-from flights.routes.sphere import TINY, Floats, Indexes
 from flights.state import Flight, Phase
 from flights.tracking.estimates import position_time
 from flights.tracking.plan import destination_of, origin_of

@@ -5,11 +5,11 @@ from math import nan
 
 import numpy as np
 
+from flights.forecast.joining import join
+from flights.geo.vectors import Floats, Indexes, advance, directions, dot, runs, toward, vectors
 from flights.reference import Reference
 from flights.routes.expansion import Route, unpacked
 from flights.routes.filed import route_of
-from flights.routes.joining import join
-from flights.routes.sphere import Floats, Indexes, advance, directions, dot, runs, toward, vectors
 from flights.state import AFTER_LANDING, AIRBORNE, Flight
 
 MOST_DRIFT_DEG = 15

@@ -7,15 +7,14 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from flights.forecast.paths import Paths
+from flights.forecast.profiles import Profiles, has_profile
+from flights.geo.areas import REFINEMENTS, STEP_NM
+from flights.geo.circles import EARTH_RADIUS_NM
+from flights.geo.vectors import Flags, Floats, Indexes, abeam, dot, lat_lon, runs, vectors
 from flights.reference import Reference
-from flights.routes.paths import Paths
-from flights.routes.profiles import Profiles, has_profile
-from flights.routes.sphere import Flags, Floats, Indexes, abeam, dot, lat_lon, runs, vectors
 from flights.state import Flight
-from flights.tracking.geo import EARTH_RADIUS_NM
 
-STEP_NM = 6  # A path can cut a thinner corner unseen.
-REFINEMENTS = 5
 SAMPLES_AT_ONCE = 100_000
 FT_PER_LEVEL = 100
 LEVEL_SLACK_FT = 499  # The feed gives true altitude, so a flight at FL350 shows some way off it.

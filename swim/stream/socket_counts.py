@@ -33,7 +33,7 @@ return others
 """
 
 
-class Report(msgspec.Struct):
+class ProcessCounts(msgspec.Struct):
     places: dict[str, int]
     tiers: dict[str, int]
     subscriptions: dict[str, int]
@@ -41,7 +41,7 @@ class Report(msgspec.Struct):
     uptime_seconds: int
 
 
-class Census:
+class SocketCounts:
     """The counters change on the event loop alone. Any thread may ask for `everyone()`."""
 
     def __init__(self) -> None:
@@ -49,10 +49,10 @@ class Census:
         self.tiers: Counter[str] = Counter()
         self.subscriptions: Counter[str] = Counter()
         self.changed = asyncio.Event()
-        self._others: list[Report] = []
+        self._others: list[ProcessCounts] = []
         self._name = secrets.token_hex(8)
         self._started = time.monotonic()
-        self._thread = Thread("census")
+        self._thread = Thread("socket_counts")
 
     def count(self, counter: Counter[str], names: Iterable[str], change: int) -> None:
         for name in names:
@@ -70,7 +70,7 @@ class Census:
     def uptime(self) -> int:
         return int(time.monotonic() - self._started)
 
-    def everyone(self) -> list[Report]:
+    def everyone(self) -> list[ProcessCounts]:
         return [self._report(), *self._exchange(b"")]
 
     async def exchange(self) -> None:
@@ -81,11 +81,11 @@ class Census:
         await asyncio.sleep(PAUSE_SECONDS)
         await set_or_timeout(self.changed, REPORT_SECONDS)
 
-    def _report(self) -> Report:
+    def _report(self) -> ProcessCounts:
         counts = dict(self.places), dict(self.tiers), dict(self.subscriptions)
-        return Report(*counts, Wire.messages_sent_by_all, self.uptime())
+        return ProcessCounts(*counts, Wire.messages_sent_by_all, self.uptime())
 
-    def _exchange(self, report: bytes) -> list[Report]:
+    def _exchange(self, report: bytes) -> list[ProcessCounts]:
         """While Redis is away each process counts alone, so limits loosen and nothing stops."""
         shared = counters()
         if not isinstance(shared, RedisCounters):
@@ -96,7 +96,7 @@ class Census:
             )
         except RedisError:
             return []
-        return [msgspec.json.decode(other, type=Report) for other in others]
+        return [msgspec.json.decode(other, type=ProcessCounts) for other in others]
 
 
-census = Census()
+socket_counts = SocketCounts()

@@ -1,42 +1,25 @@
 """The filters `via` and `through`: flights that have a fix, or an ARTCC, still ahead."""
 
 import re
-from collections.abc import Iterator, Sized
+from collections.abc import Sized
 
 import shapely
 from django.db.models import QuerySet
 from shapely.geometry.base import BaseGeometry
 
-from flights import store
-from flights.models.swim import ACTIVE, SwimFlight
+from flights.forecast.passages import within
+from flights.forecast.paths import Paths
+from flights.models.swim import SwimFlight
 from flights.reference.current import current_reference
-from flights.routes.filed import expander, route_of
-from flights.routes.passages import within
-from flights.routes.paths import Paths
-from flights.state import AFTER_LANDING, Flight
+from flights.routes.filed import expander
+from flights.under_way import in_batches, under_way
 from swim.core.errors import invalid_parameter
-from swim.core.guards.turns import give_way
+from swim.core.guards.priority import give_way
 from swim.core.reading.values import capitals, code, shown
 
 Flights = QuerySet[SwimFlight]
 
-AT_ONCE = 500
 MAX_VALUES = 20
-
-
-def under_way(flights: Flights) -> Flights:
-    return flights.filter(ACTIVE).exclude(phase__in=AFTER_LANDING).order_by()
-
-
-def in_batches(uids: list[int]) -> Iterator[list[Flight]]:
-    """From ADL, which alone has what the tracker knows of a flight's course and pace."""
-    reference = current_reference()
-    for start in range(0, len(uids), AT_ONCE):
-        batch = store.load(uids[start : start + AT_ONCE])
-        for flight in batch:  # A process's first such read expands every route.
-            give_way()
-            route_of(flight, reference)
-        yield batch
 
 
 def read_fix(text: str) -> str:

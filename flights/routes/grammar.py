@@ -1,11 +1,12 @@
 """Read procedures, fixes and runways from route text, as pilots type it and as TRX writes it."""
 
 import re
+from collections.abc import Sequence
 from itertools import dropwhile, takewhile
 from typing import NamedTuple
 from unicodedata import normalize
 
-from flights.tracking.route_words import FILLER, PROSE
+from flights.routes.plain_words import FILLER, PROSE
 
 _BRACKET = re.compile(r"([<>{}])")
 _WORD = re.compile(r"(?:[^\W_]|/)++")
@@ -21,7 +22,9 @@ _PROCEDURE = re.compile(r"[A-Z]{3,6}(?:\d[A-Z]{0,2}|\d\d[A-Z])|[A-Z]{4,5}\d\d|[A
 _JOINED = re.compile(
     r"([A-Z]{2,6}(?:\d[A-Z]?|\d\d))X[A-Z][A-Z0-9]+|([A-Z]{3,5}\d)[A-Z]{3,5}|([A-Z]{3,5}\d[A-Z])\d\d[LRC]?"
 )
-_AIRWAY = re.compile(r"[A-Z]{1,2}\d{1,3}[A-Z]?|NAT[A-Z]")
+_NAMED_PROCEDURE = re.compile(r"([A-Z]{3,5})\d([A-Z]?)")
+_TRACK = re.compile(r"NAT[A-Z]")
+_AIRWAY = re.compile(rf"[A-Z]{{1,2}}\d{{1,3}}[A-Z]?|{_TRACK.pattern}")
 _OPENING = re.compile(r"[FA]\d\d[05]|S\d{4}|[A-Z]{4}\d{4}")  # A level, or an airport and a time.
 _GLUED = re.compile(r"^(?:RDVX|N\d{4}F\d{3})(?=[A-Z]{2,5}$)")  # Vectors or a level, and a fix.
 _BARE_RUNWAY = re.compile(r"\d\d[LRC]")
@@ -30,7 +33,12 @@ _FIX = re.compile(r"[A-Z]{2,5}")
 _AIRPORT = re.compile(r"[A-Z]{4}")
 
 
-class Route(NamedTuple):
+_SPLIT = re.compile(
+    r"(?<![\w/])(\d{2,6}[NS])(?:/| (?=\d{3}(?:\d\d){0,2}[EW]))(\d{2,7}[EW])\b", re.I
+)
+
+
+class RouteEnds(NamedTuple):
     dp_name: str | None = None
     dfix: str | None = None
     star_name: str | None = None
@@ -52,7 +60,7 @@ def route_points(
     return [word.point for word in _words(text, departure, destination) if word.point]
 
 
-def read_route(text: str, departure: str | None, destination: str | None) -> Route:
+def read_route(text: str, departure: str | None, destination: str | None) -> RouteEnds:
     words = _words(text, departure, destination)
     places = [index for index, word in enumerate(words) if word.point]
     points = [word.point for word in words if word.point]
@@ -73,7 +81,7 @@ def read_route(text: str, departure: str | None, destination: str | None) -> Rou
     only_arrival = len(points) == 1 and (approach is not None or start_omitted)
     sid, dfix = (None, None) if only_arrival or start_omitted else _end(points)
     star, afix = _end(points[:0:-1] if sid else points[::-1])
-    return Route(sid, dfix, star, afix, approach, dep_runway, arr_runway)
+    return RouteEnds(sid, dfix, star, afix, approach, dep_runway, arr_runway)
 
 
 def _without_plain_words(points: list[str], text: str) -> list[str]:
@@ -182,3 +190,33 @@ def _outside_brackets(text: str) -> str:
         elif opened:
             del kept[opened.pop() :]
     return " ".join(kept)
+
+
+def join_halves(route: str) -> str:
+    """The FAA writes 4000N/07500W, in which 4000N alone would be read as another place."""
+    return _SPLIT.sub(r"\1\2", route)
+
+
+def has_stretch(words: Sequence[str], stretch: Sequence[str]) -> bool:
+    return not stretch or f" {' '.join(stretch)} " in f" {' '.join(words)} "
+
+
+def named_after(procedure: str | None) -> str | None:
+    """LENDY for LENDY8. It may be cut short, so it is only to be compared with a given fix."""
+    return procedure and _stem(procedure)
+
+
+def is_ocean_track(word: str) -> bool:
+    return _TRACK.fullmatch(word) is not None
+
+
+def end_words(text: str) -> tuple[str | None, str | None]:
+    """The first word and the last, where a route may name its airports. One word is the first."""
+    words = [word.partition("/")[0] for word in _WORD.findall(text.upper())]
+    return next(iter(words), None), words[-1] if len(words) > 1 else None
+
+
+def procedure_parts(word: str) -> tuple[str, str] | None:
+    """The name and the letter after its number: DAYN and A for DAYN2A, LENDY and "" for LENDY8."""
+    match = _NAMED_PROCEDURE.fullmatch(word)
+    return (match[1], match[2]) if match else None

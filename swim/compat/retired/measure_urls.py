@@ -1,5 +1,5 @@
 from django.urls import path
 
-from tmi.flow.api import MeasureViewSet
+from tmi.api.measures import MeasureViewSet
 
 urlpatterns = [path("tmi/flow/measures", MeasureViewSet.as_view({"get": "list"}))]

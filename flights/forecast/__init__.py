@@ -1,0 +1,1 @@
+"""Where flights will be along their routes, and when. No Django or I/O."""

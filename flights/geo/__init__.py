@@ -1,0 +1,1 @@
+"""Geometry on a spherical Earth. Angles are degrees, and distances nautical miles."""

@@ -1,0 +1,1 @@
+"""The server: how a request gets a thread, and what runs beside Daphne."""
