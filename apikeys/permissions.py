@@ -9,8 +9,8 @@ from apikeys.models import ApiKey
 from apikeys.throttling import KeyThrottle
 from apikeys.tiers import SYSTEM
 from swim.core.errors import ApiError
-from swim.core.params import shown
 from swim.core.reading.source_names import known_source
+from swim.core.reading.values import shown
 from swim.core.sources import COMMAND_CENTER
 
 

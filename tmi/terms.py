@@ -8,11 +8,13 @@ from unicodedata import normalize
 
 import msgspec
 
+from flights.geo.areas import polygon_area
 from flights.reference import Reference
-from swim.core.params import one_of, shown
+from swim.core.reading import places, values
+from swim.core.reading.places import airport_or_pattern, read_level
+from swim.core.reading.values import one_of, shown
 from swim.core.times import format_time
-from tmi import readers
-from tmi.airspace.levels import UPSIDE_DOWN, is_upside_down, read_level
+from tmi.airspace.levels import UPSIDE_DOWN, is_upside_down
 from tmi.bookings.reading import read_bookings
 from tmi.models.programs import Program, ProgramType, RatePeriod
 
@@ -46,6 +48,9 @@ _NEEDS: dict[str, list[tuple[str, ...]]] = {
 FIXED = ("type", "airport", "fir", "polygon", "fix")
 
 
+MAX_CORNERS = 1000
+
+
 class Refused(Exception):
     """Nothing was changed. The message starts with the term at fault."""
 
@@ -60,18 +65,18 @@ class Missing(Refused):
 
 def new_program(given: Mapping[str, Any], reference: Reference, now: datetime) -> Program:
     """An unsaved program. Terms that its type has no use for are dropped."""
-    values = _read(given, reference)
-    if not values.get("type"):
+    found = _read(given, reference)
+    if not found.get("type"):
         raise Missing("type", f"is required: one of {', '.join(ProgramType.values)}")
-    program = Program(type=values["type"], start_time=now.replace(second=0))
+    program = Program(type=found["type"], start_time=now.replace(second=0))
     for term in TERMS_OF[program.type]:
-        if values.get(term) is not None:
-            setattr(program, term, values[term])
+        if found.get(term) is not None:
+            setattr(program, term, found[term])
     airport = reference.airport(program.airport)
     program.airport_name = airport.name if airport else None
     program.artcc = program.fir or (airport.artcc if airport else None)
     _complete(program, now)
-    _check_times(program, values)
+    _check_times(program, found)
     return program
 
 
@@ -79,10 +84,10 @@ def amend(
     program: Program, given: Mapping[str, Any], reference: Reference, now: datetime
 ) -> dict[str, Any]:
     """Change the program in memory. Return each term that changed, with its old and new value."""
-    changes, values = {}, _read(given, reference)
-    if values.get("program_rate"):
-        values.setdefault("rates", None)  # Given alone, it is the rate for all periods.
-    for term, value in values.items():
+    changes, found = {}, _read(given, reference)
+    if found.get("program_rate"):
+        found.setdefault("rates", None)  # Given alone, it is the rate for all periods.
+    for term, value in found.items():
         if term not in ("type", *TERMS_OF[program.type]):
             continue
         old = getattr(program, term)
@@ -139,16 +144,16 @@ def read_terms(
     given: Mapping[str, Any], known: Mapping[str, Callable[[Any], Any]], of: str
 ) -> dict[str, Any]:
     """Null and blank are read as None."""
-    values = {}
+    found = {}
     for term, value in given.items():
         if term not in known:
             raise Refused(shown(term), f"is not a term of {of}. They are {', '.join(known)}")
         try:
             is_blank = value is None or (isinstance(value, str) and not value.strip())
-            values[term] = None if is_blank else known[term](value)
+            found[term] = None if is_blank else known[term](value)
         except ValueError as error:
             raise Refused(term, str(error)) from None
-    return values
+    return found
 
 
 def _flattened(given: Mapping[str, Any]) -> dict[str, Any]:
@@ -164,43 +169,31 @@ def _flattened(given: Mapping[str, Any]) -> dict[str, Any]:
 def _readers(reference: Reference) -> dict[str, Callable[[Any], Any]]:
     return {
         "type": _program_type,
-        "airport": readers.airport(reference),
-        "fir": readers.fir(reference),
-        "polygon": readers.polygon,
+        "airport": places.known_airport(reference),
+        "fir": places.bounded_artcc(reference),
+        "polygon": polygon,
         "min_level": read_level,
         "max_level": read_level,
-        "fix": readers.fix,
-        "start_time": readers.moment,
-        "end_time": readers.moment,
-        "reason": readers.text(500),
-        "comments": readers.text(500),
-        "advisory_number": readers.text(32),
-        "program_rate": readers.whole(1, 1000),
+        "fix": places.fix,
+        "start_time": values.time,
+        "end_time": values.time,
+        "reason": values.prose(500),
+        "comments": values.prose(500),
+        "advisory_number": values.prose(32),
+        "program_rate": values.whole_within(1, 1000),
         "rates": _rates,
-        "default_rate": readers.whole(1, 1000),
-        "delay_limit_minutes": readers.whole(0, 1440),
-        "probability_of_extension": readers.whole(0, 100),
-        "miles_in_trail": readers.whole(1, 500),
-        "minutes_in_trail": readers.whole(1, 60),
-        "speed_kts": readers.whole(60, 700),
-        "seconds_between": readers.whole(1, 3600),
-        "freeze_minutes": readers.whole(0, 240),
+        "default_rate": values.whole_within(1, 1000),
+        "delay_limit_minutes": values.whole_within(0, 1440),
+        "probability_of_extension": values.whole_within(0, 100),
+        "miles_in_trail": values.whole_within(1, 500),
+        "minutes_in_trail": values.whole_within(1, 60),
+        "speed_kts": values.whole_within(60, 700),
+        "seconds_between": values.whole_within(1, 3600),
+        "freeze_minutes": values.whole_within(0, 240),
         "bookings": read_bookings,
-        "origin_centers": readers.codes(readers.center(reference)),
-        "origin_airports": readers.codes(airport_or_pattern(reference)),
+        "origin_centers": values.codes(places.known_artcc(reference)),
+        "origin_airports": values.codes(airport_or_pattern(reference)),
     }
-
-
-def airport_or_pattern(reference: Reference) -> Callable[[Any], str]:
-    def read(value: Any) -> str:
-        code = normalize("NFKC", readers.text(64)(value)).upper()
-        if "*" not in code:
-            return readers.airport(reference)(value)
-        if not re.fullmatch(r"[A-Z0-9*]{4}", code):
-            raise ValueError(f"must have four characters, such as EG**, not {shown(code)}")
-        return code
-
-    return read
 
 
 def _rates(value: Any) -> list[dict[str, Any]]:
@@ -210,13 +203,28 @@ def _rates(value: Any) -> list[dict[str, Any]]:
         and all(isinstance(each, dict) and each.keys() == {"from", "rate"} for each in value)
     ):
         raise ValueError(f"must be a list of at most {MAX_RATES} objects with from and rate")
-    rate = readers.whole(1, 1000)
-    periods = {readers.moment(each["from"]): rate(each["rate"]) for each in value}
+    rate = values.whole_within(1, 1000)
+    periods = {values.time(each["from"]): rate(each["rate"]) for each in value}
     if len(periods) < len(value):
         raise ValueError("must each start at a different time")
     return [msgspec.to_builtins(RatePeriod(*period)) for period in sorted(periods.items())]
 
 
 def _program_type(value: Any) -> str:
-    name = re.sub(r"(?i)^ground[ _]stop$", "GS", normalize("NFKC", readers.text(40)(value)))
+    name = re.sub(r"(?i)^ground[ _]stop$", "GS", normalize("NFKC", values.prose(40)(value)))
     return one_of(ProgramType.values)(name)
+
+
+def polygon(value: Any) -> list[list[float]]:
+    """A list of corners, or a GeoJSON Polygon with no holes."""
+    if isinstance(value, dict) and isinstance(rings := value.get("coordinates"), list):
+        value = rings[0] if len(rings) == 1 else None
+    try:
+        corners = msgspec.convert(value, list[tuple[float, float]], strict=False)
+    except msgspec.ValidationError:
+        corners = []
+    on_earth = all(abs(lon) <= 180 and abs(lat) <= 90 for lon, lat in corners)
+    if not on_earth or not 3 <= len(corners) <= MAX_CORNERS:
+        raise ValueError(f"must be 3 to {MAX_CORNERS} corners, each [longitude, latitude]")
+    polygon_area(corners)
+    return [list(corner) for corner in corners]

@@ -6,7 +6,7 @@ from typing import Any
 from django.db.models import F, Lookup, Max, QuerySet
 
 from flights.models import SwimFlight
-from swim.core.reading import values
+from swim.core.reading import aviation
 from swim.core.reading.values import shown
 
 # With more patterns than this, each callsign is tried once, and not each flight.
@@ -16,7 +16,7 @@ FEW_PATTERNS = 5
 def read_pattern(text: str) -> str:
     if not re.fullmatch(r"[^\x00-\x1f\x7f]{1,40}", text):
         raise ValueError(f"must be a callsign, in which * stands for any text, not {shown(text)}")
-    pattern = re.sub(r"\*+", "*", values.callsign(text))
+    pattern = re.sub(r"\*+", "*", aviation.typed_callsign(text))
     is_prefix = "*" not in pattern and not any(character.isdigit() for character in pattern)
     return f"{pattern}*" if is_prefix else pattern
 

@@ -14,8 +14,9 @@ from flights.state import Flight
 from flights.tracking.pushed_legs import find_live
 from swim.core.cache import cached
 from swim.core.errors import ApiError, not_found
-from swim.core.params import param, shown
-from swim.core.reading import values
+from swim.core.params import param
+from swim.core.reading import aviation
+from swim.core.reading.values import shown
 from swim.core.replies import Reply, envelope
 from swim.core.schema import describe, enveloped
 
@@ -71,7 +72,7 @@ class CdmViewSet(ViewSet):
 
 def _status(request: Request) -> Reply:
     """Of the leg that a push for this callsign would reach."""
-    if not (callsign := param(request, "callsign", values.callsign, "")):
+    if not (callsign := param(request, "callsign", aviation.typed_callsign, "")):
         raise ApiError(400, "MISSING_PARAM", "callsign is required")
     uids = SwimFlight.objects.filter(ACTIVE, callsign=callsign).values_list("pk", flat=True)
     if (flight := find_live(store.load(list(uids)))) is None:

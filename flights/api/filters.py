@@ -12,11 +12,11 @@ from flights.api.callsigns import read_pattern, with_callsigns
 from flights.api.order import SORT_HELP, in_order, read_order
 from flights.models.swim import ACTIVE, SwimFlight
 from flights.phase_names import read_phase
-from flights.reference import artcc_code
 from flights.reference.current import current_reference
 from swim.core.filters import ListFilter, QueryFilters, ValueFilter
-from swim.core.params import boolean, code, integer, one_of, shown
-from swim.core.reading import values
+from swim.core.reading import places, values
+from swim.core.reading.places import read_artcc
+from swim.core.reading.values import boolean, code, integer, one_of, shown
 
 Flights = QuerySet[SwimFlight]
 
@@ -37,7 +37,7 @@ class Bounds(NamedTuple):
 
 
 def read_airport(text: str) -> str:
-    return values.airport(code(text), current_reference())
+    return places.airport(code(text), current_reference())
 
 
 def airports_filter(help_text: str, *columns: str) -> ListFilter:
@@ -49,10 +49,6 @@ def airports_filter(help_text: str, *columns: str) -> ListFilter:
         return _any_of(flights, name, [Q(**{f"{column}__in": codes}) for column in columns])
 
     return ListFilter(read_airport, help_text, method=matching)
-
-
-def read_artcc(text: str) -> str:
-    return artcc_code(code(text))
 
 
 def read_bounds(text: str) -> Bounds:
@@ -138,7 +134,7 @@ class FlightFilters(QueryFilters):
     )
     dep_window_end = ValueFilter(values.end_time, "Off-block by then.", "lte", method=_off_block)
     via = ListFilter(
-        route_filters.read_fix,
+        places.fix,
         "Fixes or navaids still ahead on its route.",
         method=route_filters.via,
     )

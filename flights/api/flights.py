@@ -33,8 +33,9 @@ from swim.core.cache import cached
 from swim.core.errors import ApiError, invalid_parameter
 from swim.core.models import HubState
 from swim.core.paging import PAGE_PARAMETERS, CursorPagination, page_headers
-from swim.core.params import integer, one_of, param
-from swim.core.reading import values
+from swim.core.params import param
+from swim.core.reading import aviation
+from swim.core.reading.values import integer, one_of
 from swim.core.replies import JSON, Reply, envelope
 from swim.core.schema import TEXT, describe, enveloped, object_of, schema_of
 
@@ -103,7 +104,7 @@ class FlightViewSet(ViewSet):
     def by_callsign(self, request: Request, callsign: str) -> HttpResponse:
         def find(request: Request) -> Row:
             try:
-                return flight_named(callsign=values.callsign(callsign))
+                return flight_named(callsign=aviation.typed_callsign(callsign))
             except ValueError as error:
                 raise invalid_parameter("callsign", str(error)) from None
 
@@ -145,7 +146,7 @@ def find_flight(request: Request) -> Row:
         "flight_uid": param(request, "flight_uid", integer, None),
         "gufi": param(request, "gufi", _name, None),
         "flight_key": param(request, "flight_key", lambda key: stored_flight_key(_name(key)), None),
-        "callsign": param(request, "callsign", values.callsign, None),
+        "callsign": param(request, "callsign", aviation.typed_callsign, None),
     }
     given = {name: value for name, value in lookup.items() if value is not None}
     if not given:

@@ -6,7 +6,8 @@ from drf_spectacular.utils import OpenApiParameter
 from rest_framework.request import Request
 
 from apikeys.models import NAMINGS
-from swim.core.params import boolean, one_of, param
+from swim.core.params import param
+from swim.core.reading.values import boolean, one_of
 
 LEGACY_FORMATS = ("json", "legacy")
 JSON_FORMATS = ("fixm", *LEGACY_FORMATS)

@@ -29,7 +29,8 @@ from flights.records import each_row, layout
 from swim.core import bulk
 from swim.core.cache import cached
 from swim.core.errors import invalid_parameter
-from swim.core.params import boolean, param
+from swim.core.params import param
+from swim.core.reading.values import boolean
 from swim.core.replies import JSON, Reply
 from swim.core.schema import TEXT, describe, object_of
 from swim.core.sources import COMMAND_CENTER

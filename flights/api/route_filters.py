@@ -1,6 +1,5 @@
 """The filters `via` and `through`: flights that have a fix, or an ARTCC, still ahead."""
 
-import re
 from collections.abc import Sized
 
 import shapely
@@ -15,17 +14,11 @@ from flights.routes.filed import expander
 from flights.under_way import in_batches, under_way
 from swim.core.errors import invalid_parameter
 from swim.core.guards.priority import give_way
-from swim.core.reading.values import capitals, code, shown
+from swim.core.reading.values import code, shown
 
 Flights = QuerySet[SwimFlight]
 
 MAX_VALUES = 20
-
-
-def read_fix(text: str) -> str:
-    if not re.fullmatch(r"[A-Z0-9]{2,15}", name := capitals(text)):
-        raise ValueError(f"must be the name of a fix or navaid, such as KOK, not {shown(text)}")
-    return name
 
 
 def read_airspace(text: str) -> BaseGeometry:

@@ -12,7 +12,7 @@ from rest_framework.request import Request
 from rest_framework.viewsets import ViewSet
 
 from flights.api.callsigns import read_pattern, with_callsigns
-from flights.api.filters import read_airport, read_artcc
+from flights.api.filters import read_airport
 from flights.api.options import format_parameter, requested_format
 from flights.atc.directory import Facility
 from flights.atc.models import Controller
@@ -24,7 +24,8 @@ from flights.reference.current import current_reference
 from swim.core.cache import cached
 from swim.core.filters import ListFilter, QueryFilters
 from swim.core.paging import PAGE_PARAMETERS, Pagination, page_headers, paginate
-from swim.core.params import code
+from swim.core.reading.places import read_artcc
+from swim.core.reading.values import code
 from swim.core.replies import Reply, envelope
 from swim.core.schema import describe, enveloped
 

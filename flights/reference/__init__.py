@@ -3,9 +3,9 @@
 from flights.reference.aircraft import AircraftType
 from flights.reference.airlines import Airline
 from flights.reference.airports import Airport
-from flights.reference.airspace import artcc_code
 from flights.reference.catalogue import Reference, load_reference
 from flights.reference.runways import Runway
+from swim.core.reading.places import artcc_code
 
 __all__ = [
     "AircraftType",

@@ -5,7 +5,6 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from functools import cached_property
 from pathlib import Path
-from sys import intern
 from typing import Any, NamedTuple
 
 import msgspec
@@ -16,18 +15,10 @@ from shapely.geometry import shape
 from shapely.geometry.base import BaseGeometry
 
 from flights.geo.vectors import Floats, vectors
+from swim.core.reading.places import artcc_code
 
-FAA_CODES = {"PAZA": "ZAN", "PHZH": "ZHN", "TJZS": "ZSU", "PGZU": "ZUA"}
 OUTLINE_TOLERANCE_DEG = 0.05
 AIRPORTS_AROUND = 3  # One misplaced airport must not move a border.
-
-
-def artcc_code(text: str) -> str:
-    """The hub's name for a FIR or one of its sectors: KZNY, kzny-w and ZNY are all ZNY."""
-    code = text.strip().upper().partition("-")[0]
-    if len(code) == 4 and code.startswith("KZ"):
-        return intern(code[1:])
-    return FAA_CODES.get(code) or intern(code)
 
 
 class Area(NamedTuple):

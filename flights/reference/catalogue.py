@@ -10,10 +10,11 @@ from flights.reference import files
 from flights.reference.aircraft import AircraftType, aircraft_types
 from flights.reference.airlines import AIRLINE_CALLSIGN, Airline
 from flights.reference.airports import Airport, Airports
-from flights.reference.airspace import Firs, Tracons, artcc_code
+from flights.reference.airspace import Firs, Tracons
 from flights.reference.files import Records, ReferenceFile
 from flights.reference.navigation import Navigation, find_files, load_navigation
 from flights.reference.runways import Runway
+from swim.core.reading.places import artcc_code
 
 
 class Reference:

@@ -3,8 +3,8 @@
 from pathlib import Path
 from typing import NamedTuple
 
-from flights.reference.airspace import artcc_code
 from flights.reference.tables import read_lines, read_point
+from swim.core.reading.places import artcc_code
 
 
 class SpyAirport(NamedTuple):

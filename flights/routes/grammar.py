@@ -220,3 +220,14 @@ def procedure_parts(word: str) -> tuple[str, str] | None:
     """The name and the letter after its number: DAYN and A for DAYN2A, LENDY and "" for LENDY8."""
     match = _NAMED_PROCEDURE.fullmatch(word)
     return (match[1], match[2]) if match else None
+
+
+def spaced_words(text: str) -> str:
+    """A route as it is stored: in capitals, with one space between its words."""
+    return " ".join(text.upper().split())
+
+
+def tidy_route(value: str) -> str:
+    if not route_points(value):
+        raise ValueError("must name at least one fix or airway")
+    return spaced_words(value)

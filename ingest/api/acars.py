@@ -17,7 +17,6 @@ from flights.reports import Status
 from ingest.acars import Receipt, receive
 from ingest.api.batches import SOURCE_HEADER, Batch, BatchMeta, context_of
 from ingest.models import AcarsMessage
-from ingest.parsers import values
 from ingest.parsers.acars import TYPES, Message, read_message, read_type
 from ingest.parsers.fields import member
 from ingest.parsers.rows import BadRow, read_rows
@@ -27,8 +26,9 @@ from swim.core.errors import ApiError
 from swim.core.filters import ListFilter, QueryFilters, ValueFilter
 from swim.core.locks import read_snapshot
 from swim.core.paging import PAGE_PARAMETERS, Pagination, page_headers, paginate
-from swim.core.params import integer, one_of
+from swim.core.reading import aviation, values
 from swim.core.reading.source_names import known_source
+from swim.core.reading.values import integer, one_of
 from swim.core.replies import success
 from swim.core.schema import TEXT, describe, enveloped, schema_of
 from swim.core.sources import OOOI_RANKS
@@ -79,7 +79,7 @@ class LoggedMessage(msgspec.Struct):
 
 
 class MessageFilters(QueryFilters):
-    callsign = ListFilter(values.callsign, "Whole callsigns.")
+    callsign = ListFilter(aviation.callsign, "Whole callsigns.")
     type = ListFilter(read_type, f"Any of {', '.join(TYPES)}.")
     status = ListFilter(one_of(AcarsMessage.Status.values), "`queued` gives the clearances.")
     flight_uid = ValueFilter(integer, "The flight that it reached.")

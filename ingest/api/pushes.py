@@ -20,7 +20,6 @@ from ingest.api.batches import (
     required,
     row_schema,
 )
-from ingest.parsers import values
 from ingest.parsers.adl import FLIGHT, read_flight
 from ingest.parsers.fields import member
 from ingest.parsers.handoff import HANDOFF, read_handoff
@@ -29,6 +28,7 @@ from ingest.parsers.rows import BadRow, Context, Row, read_rows
 from ingest.parsers.schedule import Update, read_schedule
 from ingest.parsers.track import TRACK, read_track
 from ingest.pushes import Tally, push
+from swim.core.reading import places, values
 from swim.core.schema import TEXT, Schema, describe, object_of, schema_of
 
 FLIGHTS = Batch("flights", 500, "MISSING_FLIGHTS")
@@ -112,7 +112,7 @@ class PushViewSet(ViewSet):
     )
     def vnas_handoff(self, request: Request) -> HttpResponse:
         body, context = read_push(request, VNAS)
-        read = partial(read_handoff, facility=optional(body, "facility_id", values.code))
+        read = partial(read_handoff, facility=optional(body, "facility_id", values.label))
         return _commit(request, context, read_rows(HANDOFFS.rows(body), read, context))
 
     @describe(
@@ -125,11 +125,11 @@ class PushViewSet(ViewSet):
     def metering(self, request: Request) -> HttpResponse:
         body, context = read_push(request)
         rows = SEQUENCE.rows(body)
-        read_airport = partial(values.airport, reference=context.reference)
+        read_airport = partial(places.filed_airport, reference=context.reference)
         read = partial(
             read_metering,
             airport=required(body, "airport", read_airport, "MISSING_AIRPORT"),
-            point=optional(body, "metering_point", values.code),
+            point=optional(body, "metering_point", values.label),
             callsigns=callsigns_by_gufi(rows),
         )
         return _commit(request, context, read_rows(rows, read, context))
@@ -154,8 +154,8 @@ class PushViewSet(ViewSet):
         required(body, "name", values.text)
         update = Update(
             required(body, "timestamp", values.time),
-            required(body, "fwot.reg", values.code),
-            optional(body, "stand.name", values.code),
+            required(body, "fwot.reg", values.label),
+            optional(body, "stand.name", values.label),
         )
         return _commit(request, context, read_schedule(legs, update, context))
 

@@ -5,9 +5,9 @@ from datetime import datetime
 
 from flights.merge import FUTURE_LIMIT
 from flights.reference import Reference
-from ingest.parsers import values
 from ingest.parsers.vatsim import Snapshot, SnapshotError, parse_snapshot
 from swim.core.fetch import FetchError, fetch
+from swim.core.reading import values
 from swim.core.times import format_time, utc_now
 
 MAX_SECONDS = 10

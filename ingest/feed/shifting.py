@@ -4,8 +4,8 @@ import re
 from datetime import UTC, datetime, timedelta
 from typing import Any
 
-from ingest.parsers import values
 from ingest.parsers.vatsim import Records, filed_off_block_minute
+from swim.core.reading import values
 from swim.core.times import format_time
 
 DATE_OF_FLIGHT = re.compile(r"(?<=\bDOF/)[0-9]{6}\b")

@@ -9,10 +9,10 @@ from msgspec.structs import replace
 
 from flights.authority import OOOI
 from flights.reports import Kind
-from ingest.parsers import values
 from ingest.parsers.fields import Fields, Reading, as_object, field, fold, member, named, shown
 from ingest.parsers.hoppie import EVENTS, read_packet
 from ingest.parsers.rows import FIX_FIELDS, Context, Row, make_row
+from swim.core.reading import aviation, places, values
 
 TYPES = ("oooi", "position", "progress", "pdc", "telex", "weather")
 HEADER = ("type", "callsign", "timestamp", "payload")
@@ -31,8 +31,8 @@ _AIRPORTS = (
 PAYLOADS = {
     "oooi": Fields(
         field("event", values.one_of(EVENTS)),
-        field("stand", values.code, "gate"),
-        field("runway", values.runway),
+        field("stand", values.label, "gate"),
+        field("runway", places.runway),
         _ETA,
         *_AIRPORTS,
         required=("event",),
@@ -64,7 +64,7 @@ def read_message(index: int, message: object, context: Context) -> Message:
     outer = as_object(message, "the message")
     inner = as_object(member(outer, "payload") or {}, "payload")
     payload = _loggable({name: outer[name] for name in outer if fold(name) not in HEADER} | inner)
-    callsign = named("callsign", values.callsign, _either(outer, inner, "callsign"))
+    callsign = named("callsign", aviation.callsign, _either(outer, inner, "callsign"))
     stated = _either(outer, inner, "timestamp")
     sent = None if stated is None else named("timestamp", values.time, stated)
 

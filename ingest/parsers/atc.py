@@ -8,8 +8,8 @@ from typing import Any
 import msgspec
 
 from flights.atc.stations import ATIS, Roll, Station, suffix_of
-from ingest.parsers import values
-from ingest.parsers.values import or_none
+from swim.core.reading import aviation, values
+from swim.core.reading.values import or_none
 
 MAX_STATIONS = 5000  # The busiest events have some 600.
 OBSERVER = 0
@@ -50,7 +50,7 @@ def _said(row: Row) -> bytes:
 @lru_cache(maxsize=1000)
 def _station(said: bytes) -> Station | None:
     named, cid, frequency, facility, rating, logon, letter, lines = msgspec.json.decode(said)
-    callsign, megahertz = or_none(values.callsign, named), or_none(_megahertz, frequency)
+    callsign, megahertz = or_none(aviation.callsign, named), or_none(_megahertz, frequency)
     if callsign is None or megahertz == NO_FREQUENCY or suffix_of(callsign) == "OBS":
         return None
     is_atis = suffix_of(callsign) == ATIS
@@ -58,11 +58,11 @@ def _station(said: bytes) -> Station | None:
         return None
     return Station(
         callsign,
-        or_none(values.cid, cid),
+        or_none(aviation.cid, cid),
         megahertz,
         or_none(_small_number, rating),
         or_none(values.time, logon),
-        or_none(values.code, letter) if is_atis else None,
+        or_none(values.label, letter) if is_atis else None,
         _joined(lines) if is_atis else None,
     )
 
@@ -72,7 +72,7 @@ def _megahertz(value: object) -> float:
 
 
 def _small_number(value: object) -> int:
-    return values.integer(value, -1, 99)
+    return values.rounded(value, -1, 99)
 
 
 def _joined(lines: object) -> str | None:

@@ -6,10 +6,10 @@ from functools import partial
 
 from flights.cdm.targets import Readiness
 from flights.reports import Kind, Refusal
-from ingest.parsers import values
 from ingest.parsers.fields import Fields, field
 from ingest.parsers.metering import read_gufi
 from ingest.parsers.rows import CALLSIGN, NO_CALLSIGN, TIMESTAMP, Context, Row, make_row
+from swim.core.reading import values
 
 TIMES = ("tobt", "tsat", "ttot", "asat", "asrt")
 MAX_TAXI_MINUTES = 120
@@ -19,10 +19,10 @@ CDM = Fields(
     CALLSIGN,
     field("gufi", read_gufi),
     TIMESTAMP,
-    field("departure", values.code, "airport"),
+    field("departure", values.label, "airport"),
     field("source", values.text),
     *(field(f"{name}_utc", values.time, name) for name in TIMES),
-    field("exot_minutes", partial(values.integer, low=0, high=MAX_TAXI_MINUTES), "exot"),
+    field("exot_minutes", partial(values.rounded, low=0, high=MAX_TAXI_MINUTES), "exot"),
     field(
         "readiness_state",
         values.one_of(list(Readiness), CANCELED="CANCELLED"),

@@ -8,7 +8,6 @@ from typing import Any, NamedTuple, TypeVar
 import msgspec
 
 from flights.reference import artcc_code
-from ingest.parsers import values
 from ingest.parsers.fields import member, named
 from ingest.parsers.measures import (
     checked,
@@ -19,6 +18,7 @@ from ingest.parsers.measures import (
     required,
     stated,
 )
+from swim.core.reading import aviation, values
 from tmi.flow.measures import Filter, Measure, Test
 
 T = TypeVar("T")
@@ -51,13 +51,13 @@ def read_listing(content: bytes) -> Listing:
 
 
 def read_firs(content: bytes) -> dict[str, str]:
-    return _by_id(content, lambda row: artcc_code(required(row, "identifier", values.code)))
+    return _by_id(content, lambda row: artcc_code(required(row, "identifier", values.label)))
 
 
 def read_participants(content: bytes) -> dict[str, list[int]]:
     def cids(row: object) -> list[int]:
         listed = optional(row, "participants", _list) or ()
-        found = (values.or_none(values.cid, member(each, "cid") or each) for each in listed)
+        found = (values.or_none(aviation.cid, member(each, "cid") or each) for each in listed)
         return sorted(set(filter(None, found)))
 
     return _by_id(content, cids)

@@ -9,7 +9,8 @@ import msgspec
 from flights.fields import BY_COLUMN
 from flights.reference import Reference
 from flights.reports import Refusal
-from ingest.parsers import filed_plan, values
+from ingest.parsers import filed_plan
+from swim.core.reading import values
 from swim.core.reading.values import fold as fold
 
 MAX_MEMBERS = 200

@@ -2,19 +2,19 @@
 
 from flights.reference import artcc_code
 from flights.reports import Kind
-from ingest.parsers import values
 from ingest.parsers.fields import Fields, field
 from ingest.parsers.rows import CALLSIGN, TIMESTAMP, Context, Row, make_row
+from swim.core.reading import values
 
 DONE = ("ACCEPTED", "COMPLETED")
 
 HANDOFF = Fields(
     CALLSIGN,
-    field("from_sector", values.code),
-    field("to_sector", values.code),
-    field("from_facility", values.code),
-    field("to_facility", values.code),
-    field("status", values.code),
+    field("from_sector", values.label),
+    field("to_sector", values.label),
+    field("from_facility", values.label),
+    field("to_facility", values.label),
+    field("status", values.label),
     TIMESTAMP,
     required=("callsign", "to_sector"),
 )

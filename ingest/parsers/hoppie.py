@@ -8,8 +8,8 @@ from flights.authority import OOOI
 from flights.reference import Reference
 from flights.tracking.airfield import FIELD_RADIUS_NM
 from flights.tracking.motion import FIELD_HEIGHT_FT
-from ingest.parsers import values
 from ingest.parsers.fields import named
+from swim.core.reading import aviation, places, values
 
 EVENTS = dict(zip(("OUT", "OFF", "ON", "IN"), OOOI, strict=True))
 DAY = timedelta(days=1)
@@ -87,7 +87,7 @@ def _milestone(match: re.Match[str], now: datetime) -> Packet:
         "departure" if leaving else "destination": airport,
     }
     for kind, name in _PLACE.findall(detail or ""):
-        column, read = ("runway", values.runway) if kind[0] == "R" else ("stand", values.code)
+        column, read = ("runway", places.runway) if kind[0] == "R" else ("stand", values.label)
         found[f"{'dep' if leaving else 'arr'}_{column}"] = named(kind, read, name)
     return Packet("oooi", found)
 
@@ -113,18 +113,18 @@ def _position(words: list[str], sender: str, now: datetime, reference: Reference
         raise ValueError(f"the packet is another aircraft's report, and not {sender}'s")
     found: dict[str, Any] = {
         "timestamp": _on_day(int(stamp[:2]), stamp[2:], now),
-        "lat": named("latitude", values.latitude, lat),
-        "lon": named("longitude", values.longitude, lon),
-        "heading_deg": values.or_none(values.heading_deg, track),
-        "groundspeed_kts": values.or_none(values.speed_kts, speed),
+        "lat": named("latitude", aviation.latitude, lat),
+        "lon": named("longitude", aviation.longitude, lon),
+        "heading_deg": values.or_none(aviation.heading_deg, track),
+        "groundspeed_kts": values.or_none(aviation.speed_kts, speed),
     }
     level = altitude.lstrip("FL")
-    feet = named("altitude", values.altitude_ft, level)
+    feet = named("altitude", aviation.altitude_ft, level)
     kts = found["groundspeed_kts"]
     is_flying = (kts or 0) >= CRUISE_KTS
     if not kts and reference and not _is_on_airport(found["lat"], found["lon"], feet, reference):
         found["groundspeed_kts"], is_flying = None, True  # Some clients always send 0.
-    is_level = 0 < feet <= values.MAX_FLIGHT_LEVEL and (level != altitude or is_flying)
+    is_level = 0 < feet <= aviation.MAX_FLIGHT_LEVEL and (level != altitude or is_flying)
     return Packet("position", found | {"altitude_ft": feet * 100 if is_level else feet})
 
 
@@ -139,7 +139,7 @@ def _is_on_airport(lat: float, lon: float, feet: int, reference: Reference) -> b
 
 def _last(name: str, clock: str, bound: datetime) -> datetime:
     """The last moment up to `bound` at which the clock showed this HHMM."""
-    minutes = named(name, values.minute_of_day, clock)
+    minutes = named(name, aviation.minute_of_day, clock)
     time = bound.replace(hour=0, minute=0, second=0) + timedelta(minutes=minutes)
     return time if time <= bound else time - DAY
 

@@ -7,9 +7,10 @@ from typing import Any, TypeVar
 
 import msgspec
 
-from ingest.parsers import values
+from flights.routes.grammar import spaced_words
 from ingest.parsers.fields import as_object, fold, member, named
 from ingest.parsers.rows import Context
+from swim.core.reading import values
 from swim.core.reading.values import MAX_LIST_ITEMS, capitals
 from tmi.flow.measures import Ending, Filter, Measure, MeasureStatus, MeasureType, Test
 
@@ -109,14 +110,14 @@ def read_pushed(index: int, row: object, context: Context) -> tuple[int, Measure
             return index, ending
     kind = partial(stated, required(row, "measure_type", read_name))
     terms = optional(row, "measure_value", kind) or kind(None)
-    if unit := optional(row, "measure_unit", values.code):
+    if unit := optional(row, "measure_unit", values.label):
         terms["unit"] = _UNITS.get(unit, unit)
     measure = Measure(
         external_id,
         optional(row, "ident", read_name) or external_id,
         start=required(row, "start_utc", values.time),
         end=required(row, "end_utc", values.time),
-        element=required(row, "ctl_element", partial(values.code, limit=MAX_NAME)),
+        element=required(row, "ctl_element", partial(values.label, limit=MAX_NAME)),
         reason=reason or "",
         filters=optional(row, "filters_json", partial(_pushed_filters, context=context)) or (),
         **terms,
@@ -155,7 +156,7 @@ def _items(value: object, separator: str) -> list[object]:
 
 
 def _routes(value: object) -> tuple[str, ...]:
-    return tuple(" ".join(capitals(each, MAX_ROUTE).split()) for each in _items(value, "[,;]"))
+    return tuple(spaced_words(capitals(each, MAX_ROUTE)) for each in _items(value, "[,;]"))
 
 
 def _airports(value: object) -> str:
@@ -170,4 +171,4 @@ def _number(value: object) -> int:
         value = value.get("event_id")
     if isinstance(value, str):
         value = capitals(value).removeprefix("FL").removesuffix("NM")
-    return values.integer(value, 0, MAX_NUMBER)
+    return values.rounded(value, 0, MAX_NUMBER)

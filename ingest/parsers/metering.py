@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from functools import partial
 
 from flights.reports import Kind
-from ingest.parsers import values
 from ingest.parsers.fields import Fields, field
 from ingest.parsers.rows import CALLSIGN, NO_CALLSIGN, TIMESTAMP, Context, Row, make_row
+from swim.core.reading import aviation, places, values
 
 STATUSES = ("UNMETERED", "METERED", "FROZEN", "SUSPENDED", "EXEMPT")
 TIMES = (
@@ -15,21 +15,21 @@ TIMES = (
 )  # fmt: skip
 MAX_SEQUENCE = 99_999
 
-read_gufi = partial(values.code, limit=100)
+read_gufi = partial(values.label, limit=100)
 
 METERING = Fields(
     CALLSIGN,
     field("gufi", read_gufi),
     TIMESTAMP,
-    field("sequence_number", partial(values.integer, low=0, high=MAX_SEQUENCE)),
+    field("sequence_number", partial(values.rounded, low=0, high=MAX_SEQUENCE)),
     *(field(column, values.time) for column in TIMES),
-    field("metering_point", values.code),
-    field("metering_delay", values.delay_minutes),
+    field("metering_point", values.label),
+    field("metering_delay", aviation.delay_minutes),
     field("metering_frozen", values.boolean),
     field("metering_status", values.one_of(STATUSES)),
-    field("arrival_stream", partial(values.code, limit=32)),
-    field("vertex_point", values.code),
-    field("arr_runway", values.runway, "arrival_runway"),
+    field("arrival_stream", partial(values.label, limit=32)),
+    field("vertex_point", values.label),
+    field("arr_runway", places.runway, "arrival_runway"),
 )
 
 

@@ -11,22 +11,22 @@ from flights.merge import FUTURE_LIMIT
 from flights.reference import Reference
 from flights.reports import Fix, Kind, Refusal, Report
 from flights.tracking.pushed_legs import DEPARTURES
-from ingest.parsers import values
 from ingest.parsers.fields import Reading, field, member
+from swim.core.reading import aviation, values
 
 T = TypeVar("T")
 
 NO_CALLSIGN = ""  # That of a row whose GUFI we do not know. It finds no flight.
 HORIZON = timedelta(days=400)  # Airlines publish a year ahead.
-CALLSIGN = field("callsign", values.callsign)
+CALLSIGN = field("callsign", aviation.callsign)
 TIMESTAMP = field("timestamp", values.time)
 FIX_FIELDS = (
-    field("lat", values.latitude, "latitude"),
-    field("lon", values.longitude, "longitude", "lng"),
-    field("altitude_ft", values.altitude_ft),
-    field("groundspeed_kts", values.speed_kts, "ground_speed_kts"),
-    field("heading_deg", values.heading_deg, "heading_deg", "track_deg"),
-    field("vertical_rate_fpm", values.vertical_rate_fpm),
+    field("lat", aviation.latitude, "latitude"),
+    field("lon", aviation.longitude, "longitude", "lng"),
+    field("altitude_ft", aviation.altitude_ft),
+    field("groundspeed_kts", aviation.speed_kts, "ground_speed_kts"),
+    field("heading_deg", aviation.heading_deg, "heading_deg", "track_deg"),
+    field("vertical_rate_fpm", aviation.vertical_rate_fpm),
 )
 
 
@@ -74,7 +74,7 @@ def read_rows(
         try:
             results.append(read(index, row, context))
         except ValueError as error:
-            callsign = values.or_none(values.callsign, member(row, callsign_name))
+            callsign = values.or_none(aviation.callsign, member(row, callsign_name))
             results.append(BadRow(index, callsign, str(error)))
     return results
 

@@ -10,19 +10,19 @@ from msgspec.structs import replace
 
 from flights.authority import RULES
 from flights.reports import Kind, Refusal
-from ingest.parsers import values
 from ingest.parsers.fields import Reading, as_object, at
 from ingest.parsers.rows import BadRow, Context, Row, make_row, read_rows
+from swim.core.reading import aviation, values
 
 DEPARTURE = "lgtd_utc"
 # By column, the path to its value in a leg.
 PATHS = {
-    "callsign": ("flightId", values.callsign),
+    "callsign": ("flightId", aviation.callsign),
     DEPARTURE: ("from.ETD", values.time),
     "lgta_utc": ("to.ETA", values.time),
-    "flight_number": ("flightNumber", values.code),
-    "dep_stand": ("from.stand.name", values.code),
-    "arr_stand": ("to.stand.name", values.code),
+    "flight_number": ("flightNumber", values.label),
+    "dep_stand": ("from.stand.name", values.label),
+    "arr_stand": ("to.stand.name", values.label),
 }
 REQUIRED = ("callsign", DEPARTURE)
 RIDERS = ("registration", "dep_stand", "arr_stand")

@@ -6,23 +6,23 @@ import msgspec
 from msgspec import Meta
 
 from flights.reports import Fix, Kind, Report
-from ingest.parsers import values
 from ingest.parsers.fields import Fields, field
 from ingest.parsers.rows import CALLSIGN, FIX_FIELDS, TIMESTAMP, Context, Row, make_row
-from ingest.parsers.values import (
+from swim.core.reading import aviation, values
+from swim.core.reading.aviation import (
     MAX_ALTITUDE_FT,
     MAX_SPEED_KTS,
-    MAX_TEXT,
     MAX_VERTICAL_RATE_FPM,
     MIN_ALTITUDE_FT,
 )
+from swim.core.reading.values import MAX_TEXT
 
 TRACK = Fields(
     CALLSIGN,
     *FIX_FIELDS,
     TIMESTAMP,
-    field("squawk", values.squawk, "squawk", "beacon_code"),
-    field("true_airspeed_kts", values.speed_kts),
+    field("squawk", aviation.squawk, "squawk", "beacon_code"),
+    field("true_airspeed_kts", aviation.speed_kts),
     field("track_source", values.text),
     field("gufi", values.text),
     required=("callsign", "lat", "lon"),
@@ -35,14 +35,14 @@ _Climb = Annotated[float, Meta(ge=-MAX_VERTICAL_RATE_FPM, le=MAX_VERTICAL_RATE_F
 class _TidyTrack(msgspec.Struct, forbid_unknown_fields=True, gc=False):
     """A row that needs no mending. Radar sends a thousand a second, and C checks them faster."""
 
-    callsign: values.TidyCallsign
-    latitude: values.TidyLatitude
-    longitude: values.TidyLongitude
+    callsign: aviation.TidyCallsign
+    latitude: aviation.TidyLatitude
+    longitude: aviation.TidyLongitude
     altitude_ft: Annotated[float, Meta(ge=MIN_ALTITUDE_FT, le=MAX_ALTITUDE_FT)] | None = None
     ground_speed_kts: Annotated[float, Meta(ge=0, le=MAX_SPEED_KTS)] | None = None
     heading_deg: Annotated[float, Meta(ge=0, le=360)] | None = None
     vertical_rate_fpm: _Climb | None = None
-    squawk: values.TidySquawk | None = None
+    squawk: aviation.TidySquawk | None = None
     track_source: Annotated[str, Meta(max_length=MAX_TEXT)] | None = None
     timestamp: str | None = None
 

@@ -7,11 +7,12 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from flights.reports import Kind
-from ingest.parsers import trx_coordinates, values
+from ingest.parsers import trx_coordinates
 from ingest.parsers.fields import Reading, named
 from ingest.parsers.handoff import sector_name
 from ingest.parsers.rows import BadRow, Context, Row, make_row
 from ingest.parsers.trx_routes import read_trx_route
+from swim.core.reading import aviation, values
 from swim.core.times import EARLIEST_YEAR, LATEST_YEAR
 
 MAX_LINE = 65_536
@@ -55,7 +56,7 @@ def read_levels(text: str) -> tuple[dict[str, int], list[BadRow]]:
     levels, faults = {}, []
     for line in _lines(text):
         try:
-            callsign = named("the callsign", values.callsign, line.keyword)
+            callsign = named("the callsign", aviation.callsign, line.keyword)
             levels[callsign] = named("the level", _feet, line.rest.upper().removeprefix("FL"))
         except ValueError as error:
             faults.append(_fault(line, None, str(error)))
@@ -106,7 +107,7 @@ def _read_record(record: Record, context: Context, levels: Mapping[str, int]) ->
             )
     except ValueError as error:
         callsign = "".join(record.track.rest.split(None, 1)[:1])
-        return _fault(line, values.or_none(values.callsign, callsign), str(error))
+        return _fault(line, values.or_none(aviation.callsign, callsign), str(error))
     if level := levels.get(found["callsign"]):
         found["fp_altitude_ft"] = level
     return make_row(record.track.number, Kind.FLIGHT, Reading(found, SPELLING, []), context)
@@ -118,23 +119,23 @@ def _read_track(fields: list[str]) -> dict[str, Any]:
     callsign, aircraft, lat, lon, speed, level, heading = fields[:7]
     longitude = partial(trx_coordinates.longitude, positive="W" if len(fields) == 9 else "E")
     found = {
-        "callsign": named("callsign", values.callsign, callsign),
+        "callsign": named("callsign", aviation.callsign, callsign),
         "lat": named("latitude", trx_coordinates.latitude, lat),
         "lon": named("longitude", longitude, lon),
-        "groundspeed_kts": named("speed", values.speed_kts, speed),
+        "groundspeed_kts": named("speed", aviation.speed_kts, speed),
         "altitude_ft": named("altitude", _feet, level),
-        "heading_deg": values.or_none(values.heading_deg, heading),
+        "heading_deg": values.or_none(aviation.heading_deg, heading),
     }
     if len(fields) == 9 and fields[8] != UNKNOWN and _SECTOR.fullmatch(fields[8]):
         facility = "" if fields[7] == UNKNOWN else fields[7][:4]
         found["current_sector"] = sector_name(facility, fields[8])
     if aircraft != UNKNOWN:
-        found["aircraft_type"] = named("aircraft type", values.aircraft, aircraft).designator
+        found["aircraft_type"] = named("aircraft type", aviation.aircraft, aircraft).designator
     return found
 
 
 def _feet(hundreds: str) -> int:
-    low, high = values.MIN_ALTITUDE_FT // 100, values.MAX_ALTITUDE_FT // 100
+    low, high = aviation.MIN_ALTITUDE_FT // 100, aviation.MAX_ALTITUDE_FT // 100
     return round(values.number(hundreds, low, high) * 100)
 
 

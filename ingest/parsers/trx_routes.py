@@ -5,8 +5,9 @@ from typing import Any
 
 from flights.geo.circles import bearing_deg, distance_nm, turn_deg
 from flights.reference import Reference
-from ingest.parsers import trx_coordinates, values
+from ingest.parsers import trx_coordinates
 from ingest.parsers.fields import named
+from swim.core.reading import places, values
 
 MAX_TAXI_TEXT = 16_000
 RUNWAY_WITHIN_NM = 1.5
@@ -84,7 +85,7 @@ def _airport(element: str, reference: Reference) -> str | None:
     """KPHL, PHL, PHL*, PHL/0956 or an object."""
     nodes = _nodes(element)
     code = nodes[0].get("AP_CODE", "") if nodes else element.partition("/")[0].rstrip("*")
-    return values.or_none(lambda text: values.airport(text, reference, faa_first=True), code)
+    return values.or_none(lambda text: places.filed_airport(text, reference, faa_first=True), code)
 
 
 def _point(node: Node) -> Point:

@@ -13,9 +13,10 @@ from msgspec import Meta
 from flights.atc.stations import Roll
 from flights.reference import Reference
 from flights.reports import Fix, Kind, Report
-from ingest.parsers import filed_plan, values
+from ingest.parsers import filed_plan
 from ingest.parsers.atc import MAX_STATIONS, read_roll
-from ingest.parsers.values import or_none
+from swim.core.reading import aviation, values
+from swim.core.reading.values import or_none
 from swim.core.sources import FEED
 from swim.core.times import format_time, parse_time
 
@@ -73,14 +74,14 @@ class _Record(msgspec.Struct, gc=False):
 class _TidyPilot(msgspec.Struct, gc=False):
     """A record that needs no mending, as nearly all are. C checks those much faster."""
 
-    callsign: values.TidyCallsign
-    cid: Annotated[int, Meta(ge=1, le=values.MAX_CID)]
-    latitude: values.TidyLatitude
-    longitude: values.TidyLongitude
-    altitude: Annotated[int, Meta(ge=values.MIN_ALTITUDE_FT, le=values.MAX_ALTITUDE_FT)]
-    groundspeed: Annotated[int, Meta(ge=0, le=values.MAX_SPEED_KTS)]
+    callsign: aviation.TidyCallsign
+    cid: Annotated[int, Meta(ge=1, le=aviation.MAX_CID)]
+    latitude: aviation.TidyLatitude
+    longitude: aviation.TidyLongitude
+    altitude: Annotated[int, Meta(ge=aviation.MIN_ALTITUDE_FT, le=aviation.MAX_ALTITUDE_FT)]
+    groundspeed: Annotated[int, Meta(ge=0, le=aviation.MAX_SPEED_KTS)]
     heading: Annotated[int, Meta(ge=0, lt=360)]
-    transponder: values.TidySquawk
+    transponder: aviation.TidySquawk
     logon_time: str
     last_updated: str
     flight_plan: msgspec.Raw = msgspec.Raw(b"null")
@@ -233,7 +234,7 @@ class _Reader:
     def _report(self, kind: Kind, raw: msgspec.Raw) -> tuple[datetime, Report]:
         record = _decode(_RECORD, raw)
         try:
-            callsign = values.callsign(record.callsign)
+            callsign = aviation.callsign(record.callsign)
         except ValueError as error:
             raise ValueError(f"callsign {error}") from None
         updated = or_none(values.time, record.last_updated)
@@ -243,13 +244,13 @@ class _Reader:
         known = self._plan(bytes(record.flight_plan)).copy()
         if kind is Kind.PREFILE and not known:
             raise ValueError(f"{callsign} has no flight plan")
-        if cid := or_none(values.cid, record.cid):
+        if cid := or_none(aviation.cid, record.cid):
             known["cid"] = cid
         if kind is Kind.PREFILE:
             return updated, Report(FEED, kind, self.time, callsign, known)
         if logon := or_none(values.time, record.logon_time):
             known["logon_time_utc"] = logon
-        if squawk := or_none(values.squawk, record.transponder):
+        if squawk := or_none(aviation.squawk, record.transponder):
             known["squawk"] = squawk
         return updated, Report(FEED, kind, self.time, callsign, known, _fix(record, updated))
 
@@ -263,8 +264,8 @@ class _Reader:
 
 
 def _fix(record: _Record, time: datetime) -> Fix | None:
-    lat = or_none(values.latitude, record.latitude)
-    lon = or_none(values.longitude, record.longitude)
+    lat = or_none(aviation.latitude, record.latitude)
+    lon = or_none(aviation.longitude, record.longitude)
     # A simulator that is still loading reports 0, 0.
     if lat is None or lon is None or lat == lon == 0:
         return None
@@ -272,18 +273,18 @@ def _fix(record: _Record, time: datetime) -> Fix | None:
         time,
         lat,
         lon,
-        or_none(values.altitude_ft, record.altitude),
-        or_none(values.speed_kts, record.groundspeed),
-        or_none(values.heading_deg, record.heading),
+        or_none(aviation.altitude_ft, record.altitude),
+        or_none(aviation.speed_kts, record.groundspeed),
+        or_none(aviation.heading_deg, record.heading),
     )
 
 
 def _read_plan(filed: dict[str, Any], reference: Reference) -> Plan:
     """Every field of the plan, or none: a blank plan must not erase the one before it."""
     airport = partial(filed_plan.airport, reference=reference)
-    aircraft = or_none(values.aircraft, filed.get("aircraft"))
-    aircraft = aircraft or or_none(values.aircraft, filed.get("aircraft_short"))
-    faa = or_none(values.code, filed.get("aircraft_faa"))
+    aircraft = or_none(aviation.aircraft, filed.get("aircraft"))
+    aircraft = aircraft or or_none(aviation.aircraft, filed.get("aircraft_short"))
+    faa = or_none(values.label, filed.get("aircraft_faa"))
     kind = reference.aircraft(aircraft.designator) if aircraft else None
     plan = {
         "aircraft_type": aircraft and aircraft.designator,
@@ -291,24 +292,24 @@ def _read_plan(filed: dict[str, Any], reference: Reference) -> Plan:
         "fp_dept_icao": or_none(airport, filed.get("departure")),
         "fp_dest_icao": or_none(airport, filed.get("arrival")),
         "fp_alt_icao": or_none(airport, filed.get("alternate")),
-        "fp_altitude_ft": or_none(values.filed_altitude_ft, filed.get("altitude")),
+        "fp_altitude_ft": or_none(aviation.filed_altitude_ft, filed.get("altitude")),
         "fp_tas_kts": filed_plan.cruise_kts(filed.get("cruise_tas"), kind),
         "fp_route": _free_text(filed.get("route")),
         "fp_remarks": _free_text(filed.get("remarks")),
         "fp_dept_minute": filed_off_block_minute(filed.get("deptime")),
-        "fp_enroute_minutes": or_none(values.duration_minutes, filed.get("enroute_time")) or None,
+        "fp_enroute_minutes": or_none(aviation.duration_minutes, filed.get("enroute_time")) or None,
     }
     if all(value is None for value in plan.values()):
         return {}
     if aircraft and kind is None:
         plan["fp_wake"] = filed_plan.wake(filed.get("aircraft"))
-    rule = or_none(values.code, filed.get("flight_rules"))
+    rule = or_none(values.label, filed.get("flight_rules"))
     return {**plan, "fp_rule": rule[0] if rule and rule[0] in "IVYZSD" else None}
 
 
 def filed_off_block_minute(deptime: object) -> int | None:
     """0000 is how clients say "not set", while 2400 is a real midnight."""
-    return or_none(values.minute_of_day, deptime) if str(deptime).strip("0: ") else None
+    return or_none(aviation.minute_of_day, deptime) if str(deptime).strip("0: ") else None
 
 
 def _free_text(value: object) -> str | None:

@@ -1,4 +1,4 @@
-"""django-filter, with filters that read their text through `swim.core.params`."""
+"""django-filter, with filters that read their text through `swim.core.reading`."""
 
 from collections.abc import Callable
 from typing import Any, TypeVar
@@ -10,7 +10,7 @@ from drf_spectacular.utils import OpenApiParameter
 from rest_framework.request import Request
 
 from swim.core.errors import invalid_parameter
-from swim.core.params import list_of
+from swim.core.reading.values import list_of
 
 M = TypeVar("M", bound=Model)
 

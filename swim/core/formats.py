@@ -2,7 +2,6 @@
 
 import codecs
 import csv
-import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from datetime import datetime
 from typing import Any
@@ -11,6 +10,7 @@ import msgspec
 from lxml import etree
 
 from swim.core.guards.budgets import ReplyBuffer
+from swim.core.reading.values import CONTROL_CHARACTERS
 from swim.core.replies import NDJSON as NDJSON
 from swim.core.replies import Reply
 from swim.core.times import format_time
@@ -19,7 +19,6 @@ CSV = "text/csv"
 XML = "application/xml"
 XML_DECLARATION = b"<?xml version='1.0' encoding='UTF-8'?>\n"
 
-CONTROL_CHARACTERS = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 FORMULA_STARTS = ("=", "+", "-", "@")
 
 

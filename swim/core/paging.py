@@ -6,7 +6,8 @@ import msgspec
 from drf_spectacular.utils import OpenApiParameter
 from rest_framework.request import Request
 
-from swim.core.params import integer, param
+from swim.core.params import param
+from swim.core.reading.values import integer
 
 DEFAULT_SIZE = 100
 MAX_SIZE = 1000

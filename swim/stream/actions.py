@@ -7,7 +7,7 @@ from typing import Any
 import msgspec
 from django.db import Error
 
-from swim.core.params import integer
+from swim.core.reading.values import integer
 from swim.stream.client import Client
 from swim.stream.log import Log
 from swim.stream.messages import StreamError, message, reply, unavailable

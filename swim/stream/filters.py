@@ -10,10 +10,11 @@ import msgspec
 import numpy as np
 from numpy.typing import NDArray
 
-from flights.api.filters import read_airport, read_artcc
+from flights.api.filters import read_airport
 from flights.reference.current import current_reference
 from swim.core.events import Subject
-from swim.core.params import MAX_LIST_ITEMS, shown
+from swim.core.reading.places import read_artcc
+from swim.core.reading.values import MAX_LIST_ITEMS, shown
 from swim.stream.messages import StreamError
 
 Mask = NDArray[np.bool_]

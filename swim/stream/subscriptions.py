@@ -6,7 +6,7 @@ from typing import Self
 
 import msgspec
 
-from swim.core.params import shown
+from swim.core.reading.values import shown
 from swim.stream.filters import Filters
 from swim.stream.messages import StreamError
 

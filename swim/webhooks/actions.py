@@ -12,7 +12,7 @@ from swim.core.counters import counters
 from swim.core.errors import ApiError, invalid_parameter
 from swim.core.locks import write_lock
 from swim.core.models import HubState
-from swim.core.params import one_of
+from swim.core.reading.values import one_of
 from swim.stream.filters import Filters
 from swim.stream.messages import StreamError
 from swim.stream.subscriptions import CHANNELS, LOGGED, read_channels

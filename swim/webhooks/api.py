@@ -12,7 +12,7 @@ from rest_framework.viewsets import ViewSet
 from apikeys.permissions import AnyKeyPosts, key_of
 from swim.core.bodies import read_json
 from swim.core.errors import ApiError, not_found
-from swim.core.params import shown
+from swim.core.reading.values import shown
 from swim.core.replies import success
 from swim.core.schema import describe, enveloped, object_of
 from swim.stream.filters import Filters

@@ -4,8 +4,8 @@ from datetime import UTC, datetime
 
 import pytest
 
+from swim.core.reading.typed_times import typed_time
 from tmi.bookings.sheet import as_sheet, read_sheet, sheet_text
-from tmi.bookings.times import typed_time
 
 NOW = datetime(2027, 1, 16, 17, 0, 30, tzinfo=UTC)
 

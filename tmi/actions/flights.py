@@ -10,8 +10,8 @@ from typing import Any
 
 from flights.adl import Adl, editing
 from flights.state import BEFORE_TAKEOFF
-from swim.core.params import MAX_INTEGER, boolean, shown
-from tmi import readers
+from swim.core.reading import values
+from swim.core.reading.values import MAX_INTEGER, boolean, shown
 from tmi.allocating import claims_and_rules
 from tmi.controls import pushed_control
 from tmi.engine import settle
@@ -141,7 +141,7 @@ def _read(given: Mapping[str, Any]) -> tuple[bool, datetime | None]:
     except ValueError as error:
         raise Refused("exempt", str(error)) from None
     try:
-        time = None if edct in (None, "") else readers.moment(edct).replace(second=0)
+        time = None if edct in (None, "") else values.time(edct).replace(second=0)
     except ValueError as error:
         raise Refused("edct", str(error)) from None
     if is_exempt and time:

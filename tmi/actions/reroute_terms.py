@@ -4,10 +4,12 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from flights.reference import Reference
-from swim.core.params import one_of
-from tmi import readers
+from flights.routes.grammar import tidy_route
+from swim.core.reading import places, values
+from swim.core.reading.places import airport_or_pattern
+from swim.core.reading.values import one_of
 from tmi.models.reroutes import STATUSES, RerouteRoute
-from tmi.terms import Refused, airport_or_pattern, read_terms
+from tmi.terms import Refused, read_terms
 
 MAX_ROUTES = 100
 GROUPS = ("times", "route", "scope", "reason")
@@ -28,24 +30,24 @@ def read_reroute(given: Mapping[str, Any], reference: Reference) -> dict[str, An
         else:
             flat[term] = value
     known = {
-        "name": readers.text(100),
-        "adv_number": readers.text(32),
+        "name": values.prose(100),
+        "adv_number": values.prose(32),
         "status": lambda value: STATUSES[one_of(STATUSES)(str(value).strip())],
-        "start_time": readers.moment,
-        "end_time": readers.moment,
+        "start_time": values.time,
+        "end_time": values.time,
         **{term: _spaced(read) for term, read in code_readers(reference).items()},
-        "protected_segment": lambda value: readers.route(readers.text(1000)(value)),
+        "protected_segment": lambda value: tidy_route(values.prose(1000)(value)),
         "routes": _routes(reference),
-        "impacting_condition": readers.text(100),
-        "advisory_text": readers.text(10_000),
+        "impacting_condition": values.prose(100),
+        "advisory_text": values.prose(10_000),
     }
     return read_terms(flat, known, "a reroute")
 
 
 def code_readers(reference: Reference) -> dict[str, Reader]:
     """For the terms that are lists of codes."""
-    airports = readers.codes(airport_or_pattern(reference))
-    centers, fixes = readers.codes(readers.center(reference)), readers.codes(readers.fix)
+    airports = values.codes(airport_or_pattern(reference))
+    centers, fixes = values.codes(places.known_artcc(reference)), values.codes(places.fix)
     return {
         "origin_airports": airports,
         "origin_centers": centers,
@@ -57,11 +59,11 @@ def code_readers(reference: Reference) -> dict[str, Reader]:
 
 
 def _spaced(read: Reader) -> Reader:
-    return lambda value: readers.text(1000)(" ".join(read(value)))
+    return lambda value: values.prose(1000)(" ".join(read(value)))
 
 
 def _routes(reference: Reference) -> Reader:
-    airport = readers.airport(reference)
+    airport = places.known_airport(reference)
 
     def read(value: Any) -> list[RerouteRoute]:
         if not (
@@ -74,7 +76,7 @@ def _routes(reference: Reference) -> Reader:
             RerouteRoute(
                 origin=airport(each["origin"]),
                 dest=airport(each["dest"]),
-                route=readers.route(readers.text(2000)(each["route"])),
+                route=tidy_route(values.prose(2000)(each["route"])),
             )
             for each in value
         ]

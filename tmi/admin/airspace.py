@@ -8,10 +8,11 @@ from django.utils.http import urlencode
 from flights.forecast.passages import Levels
 from flights.reference import artcc_code
 from flights.reference.current import current_reference
+from swim.core.reading.places import read_level
 from swim.core.times import utc_now
 from tmi.admin.charts import DEMAND_HOURS, airspace_chart
 from tmi.airspace.demand import airspace_demand, airspace_programs
-from tmi.airspace.levels import LEVEL_NAMES, UPSIDE_DOWN, band_text, is_upside_down, read_level
+from tmi.airspace.levels import LEVEL_NAMES, UPSIDE_DOWN, band_text, is_upside_down
 
 TERMS = ("fir", *LEVEL_NAMES)
 

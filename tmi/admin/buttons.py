@@ -9,11 +9,11 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.urls import reverse
 
+from swim.core.reading.typed_times import typed_time
 from swim.core.times import utc_now
 from tmi import programs
 from tmi.actions import flights
 from tmi.admin.time_field import JUST_PAST
-from tmi.bookings.times import typed_time
 from tmi.models import Program
 from tmi.terms import Refused
 

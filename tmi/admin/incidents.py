@@ -3,21 +3,21 @@ from typing import Any
 from django import forms
 
 from flights.reference import artcc_code
-from tmi import readers
+from swim.core.reading import values
 from tmi.admin.served import ServedAdmin, cleaned
 from tmi.models.incidents import FacilityType, Incident
 
 
 class IncidentForm(forms.ModelForm[Incident]):
     def clean_facility(self) -> str:
-        return cleaned(readers.name, self.cleaned_data["facility"])
+        return cleaned(values.code, self.cleaned_data["facility"])
 
     def clean(self) -> dict[str, Any]:
         super().clean()
-        values = self.cleaned_data
-        if values.get("facility") and values.get("facility_type") == FacilityType.ARTCC:
-            values["facility"] = artcc_code(values["facility"])
-        return values
+        found = self.cleaned_data
+        if found.get("facility") and found.get("facility_type") == FacilityType.ARTCC:
+            found["facility"] = artcc_code(found["facility"])
+        return found
 
 
 class IncidentAdmin(ServedAdmin):

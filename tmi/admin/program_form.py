@@ -14,11 +14,11 @@ from unfold.widgets import (
     UnfoldAdminTextInputWidget,
 )
 
-from swim.core.params import shown
+from swim.core.reading.typed_times import DAY, shown_time, typed_time
+from swim.core.reading.values import shown
 from swim.core.times import utc_now
 from tmi.admin.time_field import JUST_PAST
 from tmi.bookings import sheet
-from tmi.bookings.times import DAY, shown_time, typed_time
 from tmi.models.programs import FREEZE_MINUTES, Program, ProgramType
 from tmi.terms import FIXED, TERMS_OF, TRAIL_SPEED_KTS, Refused
 

@@ -6,8 +6,9 @@ from django.contrib import admin
 from django.http import HttpRequest, HttpResponse
 
 from flights.reference.current import current_reference
+from flights.routes.grammar import tidy_route
+from swim.core.reading import places
 from swim.core.times import utc_now
-from tmi import readers
 from tmi.actions.reroute_terms import code_readers
 from tmi.actions.reroutes import changing_reroutes
 from tmi.admin.served import PartInline, ServedAdmin, cleaned
@@ -27,18 +28,18 @@ class RerouteForm(forms.ModelForm[Reroute]):
         return self.cleaned_data
 
     def clean_protected_segment(self) -> str:
-        return cleaned(readers.route, self.cleaned_data["protected_segment"])
+        return cleaned(tidy_route, self.cleaned_data["protected_segment"])
 
 
 class RouteForm(forms.ModelForm[RerouteRoute]):
     def clean_origin(self) -> str:
-        return cleaned(readers.airport(current_reference()), self.cleaned_data["origin"])
+        return cleaned(places.known_airport(current_reference()), self.cleaned_data["origin"])
 
     def clean_dest(self) -> str:
-        return cleaned(readers.airport(current_reference()), self.cleaned_data["dest"])
+        return cleaned(places.known_airport(current_reference()), self.cleaned_data["dest"])
 
     def clean_route(self) -> str:
-        return cleaned(readers.route, self.cleaned_data["route"])
+        return cleaned(tidy_route, self.cleaned_data["route"])
 
 
 class RouteInline(PartInline):

@@ -5,14 +5,14 @@ from django.http import HttpRequest
 from unfold.widgets import UnfoldAdminColorInputWidget
 
 from flights.reference.current import current_reference
-from tmi import readers
+from swim.core.reading import places, values
 from tmi.admin.served import PartInline, ServedAdmin, cleaned
 from tmi.models import SplitPosition, SplitPreset
 
 
 class PresetForm(forms.ModelForm[SplitPreset]):
     def clean_artcc(self) -> str:
-        return cleaned(readers.center(current_reference()), self.cleaned_data["artcc"])
+        return cleaned(places.known_artcc(current_reference()), self.cleaned_data["artcc"])
 
 
 class PositionForm(forms.ModelForm[SplitPosition]):
@@ -20,7 +20,7 @@ class PositionForm(forms.ModelForm[SplitPosition]):
         widgets = {"color": UnfoldAdminColorInputWidget}
 
     def clean_sectors(self) -> str:
-        return cleaned(readers.codes(readers.name), self.cleaned_data["sectors"])
+        return cleaned(values.codes(values.code), self.cleaned_data["sectors"])
 
 
 class PositionInline(PartInline):

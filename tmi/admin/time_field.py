@@ -6,8 +6,8 @@ from typing import Any
 from django import forms
 from unfold.widgets import UnfoldAdminSplitDateTimeWidget
 
+from swim.core.reading.typed_times import typed_time
 from swim.core.times import utc_now
-from tmi.bookings.times import typed_time
 
 # A time with no date may have passed by this much, and is otherwise the next such.
 JUST_PAST = timedelta(hours=6)

@@ -12,12 +12,13 @@ from flights.reference.current import current_reference
 from swim.core.cache import cached
 from swim.core.errors import invalid_parameter, not_found
 from swim.core.params import param
+from swim.core.reading.places import read_level
 from swim.core.reading.values import shown
 from swim.core.replies import Reply, envelope
 from swim.core.schema import describe, enveloped
 from swim.core.times import utc_now
 from tmi.airspace.demand import AirspaceBin, airspace_demand, airspace_programs
-from tmi.airspace.levels import LEVEL_NAMES, UPSIDE_DOWN, is_upside_down, read_level
+from tmi.airspace.levels import LEVEL_NAMES, UPSIDE_DOWN, is_upside_down
 from tmi.api.demand import HOURS_PARAMETER, requested_hours
 from tmi.api.filters import this_minute
 from tmi.api.records import ProgramRecord, program_record

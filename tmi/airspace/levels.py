@@ -1,22 +1,9 @@
 """A band of flight levels, as a program's terms and a query give it."""
 
-import re
-from typing import Any
-
 from flights.forecast.passages import Levels
-from swim.core.reading.values import capitals, shown
 
-HIGHEST = 999
 LEVEL_NAMES = ("min_level", "max_level")
 UPSIDE_DOWN = "must not be below the lowest level"
-
-
-def read_level(value: Any) -> int:
-    """245, FL245 or F245."""
-    text = str(int(value) if isinstance(value, float) and value.is_integer() else value)
-    if not (match := re.fullmatch(r"(?:FL? ?)?0*([0-9]{1,3})", capitals(text))):
-        raise ValueError(f"must be a flight level up to {HIGHEST}, such as 245, not {shown(text)}")
-    return int(match[1])
 
 
 def is_upside_down(levels: Levels) -> bool:

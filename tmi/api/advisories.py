@@ -14,7 +14,7 @@ from flights.api.filters import read_airport
 from swim.core.cache import cached
 from swim.core.filters import ListFilter, QueryFilters, ValueFilter
 from swim.core.paging import PAGE_PARAMETERS, Pagination, page_headers, paginate
-from swim.core.params import boolean, one_of
+from swim.core.reading.values import boolean, one_of
 from swim.core.replies import Reply, envelope
 from swim.core.schema import describe, enveloped
 from swim.core.times import utc_now

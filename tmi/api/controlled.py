@@ -13,14 +13,16 @@ from rest_framework.viewsets import ViewSet
 
 from apikeys.models import NAMINGS
 from flights.api.callsigns import read_pattern, with_callsigns
-from flights.api.filters import airports_filter, read_artcc
+from flights.api.filters import airports_filter
 from flights.models.swim import ACTIVE, SwimFlight
 from flights.phase_names import read_phase
 from flights.records import Row, layout, read_rows
 from swim.core.cache import cached
 from swim.core.filters import ListFilter, QueryFilters, ValueFilter
 from swim.core.paging import PAGE_PARAMETERS, Pagination, page_headers, paginate
-from swim.core.params import boolean, integer, one_of, param
+from swim.core.params import param
+from swim.core.reading.places import read_artcc
+from swim.core.reading.values import boolean, integer, one_of
 from swim.core.replies import Reply, envelope
 from swim.core.schema import describe, enveloped
 from tmi.api.filters import ALL, TYPES_HELP, read_type

@@ -8,13 +8,13 @@ from rest_framework.viewsets import ViewSet
 
 from swim.core.cache import cached
 from swim.core.params import param
+from swim.core.reading.values import whole_within
 from swim.core.replies import Reply, envelope
 from swim.core.schema import describe, enveloped
 from swim.core.times import utc_now
 from tmi.api.filters import airport_in_path, this_minute
 from tmi.api.records import ProgramRecord, program_record
 from tmi.demand import BIN, DemandBin, airport_demand, airport_programs
-from tmi.readers import whole
 
 DEFAULT_HOURS = 6
 MAX_HOURS = 24
@@ -42,7 +42,7 @@ class DemandViewSet(ViewSet):
 
 
 def requested_hours(request: Request) -> int:
-    return param(request, "hours", whole(1, MAX_HOURS), DEFAULT_HOURS)
+    return param(request, "hours", whole_within(1, MAX_HOURS), DEFAULT_HOURS)
 
 
 def _demand(request: Request, airport: str) -> Reply:

@@ -3,7 +3,7 @@
 from flights.api.filters import read_airport
 from flights.reference.current import current_reference
 from swim.core.errors import invalid_parameter, not_found
-from swim.core.params import one_of
+from swim.core.reading.values import one_of
 from swim.core.times import utc_now
 from tmi.models.programs import ProgramType
 

@@ -12,7 +12,7 @@ from flights.reference import artcc_code
 from swim.core.cache import cached
 from swim.core.filters import ListFilter, QueryFilters
 from swim.core.paging import PAGE_PARAMETERS, Pagination, page_headers, paginate
-from swim.core.params import code, one_of
+from swim.core.reading.values import code, one_of
 from swim.core.replies import Reply, envelope
 from swim.core.schema import describe, enveloped
 from tmi.models.incidents import FacilityType, Incident, IncidentType, Lifecycle

@@ -20,7 +20,8 @@ from flights.state import AFTER_LANDING
 from swim.core.cache import cached
 from swim.core.filters import ListFilter, QueryFilters, ValueFilter
 from swim.core.formats import CSV, NDJSON, XML, csv_reply, ndjson_reply, xml_reply
-from swim.core.params import boolean, code, one_of
+from swim.core.reading import places
+from swim.core.reading.values import boolean, one_of
 from swim.core.replies import Reply, envelope
 from swim.core.schema import TEXT, describe, enveloped, object_of, schema_of
 from swim.core.times import utc_now
@@ -56,11 +57,6 @@ def _metered_only(flights: Flights, name: str, wanted: bool) -> Flights:
     return flights.filter(metering_source__isnull=False) if wanted else flights
 
 
-def _runway(text: str) -> str:
-    name = code(text)
-    return f"0{name}" if len(name.rstrip("LRC")) == 1 else name
-
-
 def _in_streams(flights: Flights, name: str, streams: list[str]) -> Flights:
     return flights.alias(stream=Upper("arrival_stream")).filter(stream__in=streams)
 
@@ -75,7 +71,7 @@ class MeteringFilters(QueryFilters):
     defaults = {"metered_only": "true"}
 
     status = ListFilter(one_of(STATUSES), "Metering statuses.", "metering_status")
-    runway = ListFilter(_runway, "Arrival runways.", "arr_runway")
+    runway = ListFilter(places.runway, "Arrival runways.", "arr_runway")
     stream = ListFilter(_stream, "Arrival streams.", method=_in_streams)
     metered_only = ValueFilter(
         boolean, "Only flights that a metering system has reported.", method=_metered_only

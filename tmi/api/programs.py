@@ -10,10 +10,11 @@ from rest_framework.request import Request
 from rest_framework.viewsets import ViewSet
 
 from apikeys.permissions import CommandCenterWrites, key_of
-from flights.api.filters import read_airport, read_artcc
+from flights.api.filters import read_airport
 from swim.core.cache import cached
 from swim.core.filters import ListFilter, QueryFilters, ValueFilter
-from swim.core.params import boolean, shown
+from swim.core.reading.places import read_artcc
+from swim.core.reading.values import boolean, shown
 from swim.core.replies import Reply, envelope, success
 from swim.core.schema import describe, enveloped
 from swim.core.sources import COMMAND_CENTER

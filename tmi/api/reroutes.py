@@ -11,10 +11,12 @@ from rest_framework.request import Request
 from rest_framework.viewsets import ViewSet
 
 from apikeys.permissions import CommandCenterWrites
-from flights.api.filters import read_airport, read_artcc
+from flights.api.filters import read_airport
 from flights.reference.current import current_reference
 from swim.core.cache import cached
-from swim.core.params import boolean, integer, list_of, one_of, param
+from swim.core.params import param
+from swim.core.reading.places import read_artcc
+from swim.core.reading.values import boolean, integer, list_of, one_of
 from swim.core.replies import Reply, envelope, success
 from swim.core.schema import describe, enveloped
 from swim.core.times import utc_now

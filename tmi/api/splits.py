@@ -5,9 +5,9 @@ from django.http import HttpResponse
 from rest_framework.request import Request
 from rest_framework.viewsets import ViewSet
 
-from flights.api.filters import read_artcc
 from swim.core.cache import cached
 from swim.core.filters import ListFilter, QueryFilters
+from swim.core.reading.places import read_artcc
 from swim.core.replies import Reply, envelope
 from swim.core.schema import describe, enveloped
 from tmi.models import SplitPosition, SplitPreset

@@ -4,13 +4,17 @@ from typing import Any
 
 import msgspec
 
-from swim.core.params import shown
-from tmi import readers
+from swim.core.reading import values
+from swim.core.reading.values import shown
 from tmi.bookings.matching import Booking
 
 MAX_BOOKINGS = 2000
 MEMBERS = ("cid", "callsign", "edct")
-_READERS = {"cid": readers.whole(1, 999_999_999), "callsign": readers.name, "edct": readers.moment}
+_READERS = {
+    "cid": values.whole_within(1, 999_999_999),
+    "callsign": values.code,
+    "edct": values.time,
+}
 
 
 def read_bookings(value: Any) -> list[dict[str, Any]]:
@@ -35,15 +39,15 @@ def read_bookings(value: Any) -> list[dict[str, Any]]:
 def read_booking(row: Any) -> Booking:
     if not isinstance(row, dict):
         raise ValueError("it must be an object with cid or callsign, and edct")
-    values: dict[str, Any] = {}
+    found: dict[str, Any] = {}
     for member, value in row.items():
         if member not in MEMBERS:
             raise ValueError(f"{shown(member)} is none of {', '.join(MEMBERS)}")
         try:
             if value is not None and str(value).strip():
-                values[member] = _READERS[member](value)
+                found[member] = _READERS[member](value)
         except ValueError as error:
             raise ValueError(f"{member} {error}") from None
-    if "edct" not in values or len(values) < 2:
+    if "edct" not in found or len(found) < 2:
         raise ValueError("it needs an edct, and a cid or a callsign")
-    return Booking(**values | {"edct": values["edct"].replace(second=0)})
+    return Booking(**found | {"edct": found["edct"].replace(second=0)})

@@ -11,9 +11,9 @@ from unicodedata import normalize
 
 import msgspec
 
+from swim.core.reading.typed_times import shown_time, typed_time
 from tmi.bookings.matching import Booking
 from tmi.bookings.reading import read_booking
-from tmi.bookings.times import shown_time, typed_time
 
 MAX_BYTES = 1_000_000
 TITLE_ROWS = 20  # How far down a header may be.

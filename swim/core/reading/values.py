@@ -7,7 +7,7 @@ that says what it takes, to follow the value's name: "latitude must be a number 
 import re
 from collections.abc import Callable, Collection
 from datetime import datetime, timedelta
-from typing import Protocol, TypeVar
+from typing import TypeVar
 from unicodedata import normalize
 
 from swim.core.times import parse_time
@@ -24,8 +24,10 @@ _LOST_PLUS = re.compile(r"(:\d\d(?:\.\d+)?) (\d\d:?\d\d)$")
 _DATE = re.compile(r"\d{4}-?\d\d-?\d\d")
 
 
-class AirportCodes(Protocol):
-    def airport_code(self, text: str, faa_first: bool = False) -> str: ...
+MAX_INTEGER = 2**53
+
+
+CONTROL_CHARACTERS = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
 
 def shown(text: str) -> str:
@@ -36,6 +38,18 @@ def shown(text: str) -> str:
 def fold(name: str) -> str:
     """`ground_speed`, `groundSpeed`, `ground-speed` and `GROUNDSPEED` are one name."""
     return name.strip().lower().replace("_", "").replace("-", "")
+
+
+def is_blank(value: object) -> bool:
+    return value is None or (isinstance(value, str) and not value.strip())
+
+
+def or_none(read: Callable[[object], T], value: object) -> T | None:
+    """For a source that cannot be told of its mistakes: a bad value is an unknown one."""
+    try:
+        return read(value)
+    except ValueError:
+        return None
 
 
 def text(value: object, limit: int = MAX_TEXT) -> str:
@@ -52,6 +66,11 @@ def text(value: object, limit: int = MAX_TEXT) -> str:
     return value
 
 
+def prose(longest: int) -> Callable[[object], str]:
+    """A reader of text that will be shown, with a space for each control character."""
+    return lambda value: CONTROL_CHARACTERS.sub(" ", text(value, longest)).strip()
+
+
 def capitals(value: object, limit: int = MAX_TEXT) -> str:
     """Also from the full-width letters of an East Asian keyboard."""
     return normalize("NFKC", text(value, limit)).upper()
@@ -64,19 +83,12 @@ def code(value: object) -> str:
     return written
 
 
-def callsign(value: object) -> str:
-    """With no check of its form, which a search and a new flight each have their own of."""
-    return "".join(capitals(value).split())
-
-
-def airport(value: object, codes: AirportCodes, faa_first: bool = False) -> str:
-    """An airport's ICAO code where it has one. An airport that we do not know is kept."""
-    typed = capitals(value)
-    try:
-        written = code(typed.rstrip(".,"))
-    except ValueError:
-        raise ValueError("must be an airport code, such as KJFK or JFK") from None
-    return codes.airport_code(written, faa_first)
+def label(value: object, limit: int = 16) -> str:
+    """A short name in capitals that need not be a code, such as that of a stand."""
+    cleaned = text(value, limit).upper()
+    if not (0 < len(cleaned) <= limit and cleaned.isprintable()):
+        raise ValueError(f"must be 1 to {limit} printable characters")
+    return cleaned
 
 
 def number(value: object, low: float, high: float) -> float:
@@ -91,11 +103,22 @@ def number(value: object, low: float, high: float) -> float:
     raise ValueError(f"must be a number from {low} to {high}")
 
 
+def rounded(value: object, low: int, high: int) -> int:
+    """For a measurement, which may come with a fraction."""
+    if type(value) is int and low <= value <= high:
+        return value
+    return round(number(value, low, high))
+
+
 def whole(value: object, low: int, high: int) -> int:
     digits = re.fullmatch(r"([+-]?[0-9]{1,16})(?:\.0*)?", normalize("NFKC", str(value)).strip())
     if digits is None or not low <= int(digits[1]) <= high:
         raise ValueError(f"must be a whole number from {low} to {high}, not {shown(str(value))}")
     return int(digits[1])
+
+
+def whole_within(least: int, most: int) -> Callable[[object], int]:
+    return lambda value: whole(value, least, most)
 
 
 def boolean(value: object) -> bool:
@@ -135,5 +158,26 @@ def list_of(read_item: Callable[[str], T]) -> Callable[[str], list[T]]:
         if len(items) > MAX_LIST_ITEMS:
             raise ValueError(f"may list at most {MAX_LIST_ITEMS} values")
         return [read_item(item) for item in items]
+
+    return read
+
+
+def integer(text: str) -> int:
+    try:
+        return whole(text, -MAX_INTEGER, MAX_INTEGER)
+    except ValueError:
+        raise ValueError(
+            f"must be a whole number of at most 15 digits, not {shown(text)}"
+        ) from None
+
+
+def codes(read_code: Callable[[object], str]) -> Callable[[object], list[str]]:
+    """A reader of a list of codes, or of a text that has them. Each is kept once."""
+
+    def read(value: object) -> list[str]:
+        items = re.findall(r"[^\s,;]+", value) if isinstance(value, str) else value
+        if not isinstance(items, list) or len(items) > MAX_LIST_ITEMS:
+            raise ValueError(f"must be a list of at most {MAX_LIST_ITEMS} codes")
+        return list(dict.fromkeys(map(read_code, items)))
 
     return read

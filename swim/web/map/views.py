@@ -20,7 +20,7 @@ from flights.geo.areas import polygon_area
 from flights.reference.current import current_reference
 from swim.core.cache import cached
 from swim.core.errors import ApiError, invalid_parameter
-from swim.core.params import shown
+from swim.core.reading.values import shown
 from swim.core.replies import Reply, respond, weak_etag
 from swim.web.viewers import viewers_page
 from tmi.models import Program

@@ -12,6 +12,7 @@ from swim.core.errors import ApiError, ErrorResponse, as_api_error, invalid_para
 from swim.core.middleware import Handler, route_of
 from swim.core.reading import values
 from swim.core.reading.parameters import MAX_WARNINGS, Parameters, ParameterWarning
+from swim.core.reading.places import airport as read_airport
 from swim.core.replies import WARNINGS
 from swim.core.schema import parameters_of
 
@@ -22,7 +23,7 @@ Warnings = tuple[ParameterWarning, ...]
 
 
 def _is_airport(text: str, reference: Reference) -> bool:
-    return reference.airport(values.airport(text, reference)) is not None
+    return reference.airport(read_airport(text, reference)) is not None
 
 
 def _is_artcc(text: str, reference: Reference) -> bool:

@@ -8,9 +8,9 @@ from flights.adl import editing
 from flights.models import SwimFlight
 from flights.reports import Kind, Report, Status
 from flights.state import Phase
+from swim.core.reading.typed_times import typed_time
 from swim.core.sources import PILOT
 from swim.core.times import utc_now
-from tmi.bookings.times import typed_time
 from tmi.engine import run_programs
 
 LATE_TYPING = timedelta(minutes=15)  # A time this far in the past means now, and not tomorrow.

@@ -1,19 +1,11 @@
-"""The values of a flight. Their readers behave as those of `swim.core.reading.values` do."""
+"""A flight's own values. They read as those of `values` do."""
 
 import re
-from collections.abc import Callable
-from typing import Annotated, NamedTuple, TypeVar
+from typing import Annotated, NamedTuple
 
 from msgspec import Meta
 
-from flights.reference import Reference
-from swim.core.reading import values as plain
-from swim.core.reading.values import MAX_TEXT as MAX_TEXT
-from swim.core.reading.values import boolean as boolean
-from swim.core.reading.values import number as number
-from swim.core.reading.values import one_of as one_of
-from swim.core.reading.values import text as text
-from swim.core.reading.values import time as time
+from swim.core.reading.values import capitals, number, rounded, text
 
 MAX_CALLSIGN = 32
 MAX_CID = 2**31 - 1
@@ -26,17 +18,13 @@ MAX_VERTICAL_RATE_FPM = 100_000
 MAX_DELAY_MINUTES = 7 * 24 * 60
 MAX_ENROUTE_MINUTES = 30 * 60
 FEET_PER_METRE = 3.28084
-NO_AIRPORT = frozenset({"NONE", "NIL", "NA", "N/A", "NULL"})
 
 _CALLSIGN = re.compile(r"[A-Z0-9][A-Z0-9_-]*")
-_AIRPORT = re.compile(r"[A-Z0-9]{2,7}")
 _SQUAWK = re.compile(r"[0-7]{1,4}")
-_RUNWAY = re.compile(r"(?:RWY?)? *([0-9]{1,2}) *([LRC]?)")
 _HHMM = re.compile(r"([0-9]{0,2}?):?([0-9]{1,2})Z?")
 _LEVEL = re.compile(r"(?:VFR/?|OTP/?)?(FL|F|A|S|M)?([0-9]{1,6})(?:\.0*)?(FT|M)?")
 _AIRCRAFT = re.compile(r"(?:[0-9]{0,2}[A-Z]?/)?([^/]*)(?:/(.*))?", re.DOTALL)
 
-T = TypeVar("T")
 
 # Values that their readers would return as they are, for msgspec to check.
 TidyCallsign = Annotated[str, Meta(pattern=r"\A[A-Z0-9]+\Z", max_length=MAX_CALLSIGN)]
@@ -50,46 +38,16 @@ class Aircraft(NamedTuple):
     faa: str | None  # The whole string, if it is in the FAA's form: H/B77W/L.
 
 
-def is_blank(value: object) -> bool:
-    return value is None or (isinstance(value, str) and not value.strip())
-
-
-def or_none(read: Callable[[object], T], value: object) -> T | None:
-    """For a source that cannot be told of its mistakes: a bad value is an unknown one."""
-    try:
-        return read(value)
-    except ValueError:
-        return None
-
-
-def code(value: object, limit: int = 16) -> str:
-    """A short name in capitals, such as a runway, a stand or a fix."""
-    cleaned = text(value, limit).upper()
-    if not (0 < len(cleaned) <= limit and cleaned.isprintable()):
-        raise ValueError(f"must be 1 to {limit} printable characters")
-    return cleaned
+def typed_callsign(value: object) -> str:
+    """With no check of its form, as a search takes it."""
+    return "".join(capitals(value).split())
 
 
 def callsign(value: object) -> str:
-    cleaned = plain.callsign(value)
+    cleaned = typed_callsign(value)
     if len(cleaned) > MAX_CALLSIGN or not _CALLSIGN.fullmatch(cleaned):
         raise ValueError(f"must be 1 to {MAX_CALLSIGN} letters, digits, hyphens or underscores")
     return cleaned
-
-
-def airport(value: object, reference: Reference, faa_first: bool = False) -> str:
-    """An airport's ICAO code where it has one. An airport that we do not know is kept."""
-    found = plain.airport(value, reference, faa_first)
-    if plain.capitals(value).rstrip(".,") in NO_AIRPORT or not _AIRPORT.fullmatch(found):
-        raise ValueError("must be an airport code, such as KJFK or JFK")
-    return found
-
-
-def integer(value: object, low: int, high: int) -> int:
-    """A fraction is rounded."""
-    if type(value) is int and low <= value <= high:
-        return value
-    return round(number(value, low, high))
 
 
 def latitude(value: object) -> float:
@@ -101,35 +59,28 @@ def longitude(value: object) -> float:
 
 
 def altitude_ft(value: object) -> int:
-    return integer(value, MIN_ALTITUDE_FT, MAX_ALTITUDE_FT)
+    return rounded(value, MIN_ALTITUDE_FT, MAX_ALTITUDE_FT)
 
 
 def speed_kts(value: object) -> int:
-    return integer(value, 0, MAX_SPEED_KTS)
+    return rounded(value, 0, MAX_SPEED_KTS)
 
 
 def heading_deg(value: object) -> int:
-    return integer(value, 0, 360) % 360
+    return rounded(value, 0, 360) % 360
 
 
 def vertical_rate_fpm(value: object) -> int:
-    return integer(value, -MAX_VERTICAL_RATE_FPM, MAX_VERTICAL_RATE_FPM)
+    return rounded(value, -MAX_VERTICAL_RATE_FPM, MAX_VERTICAL_RATE_FPM)
 
 
 def delay_minutes(value: object) -> int:
     """A flight that must gain time has a negative delay."""
-    return integer(value, -MAX_DELAY_MINUTES, MAX_DELAY_MINUTES)
-
-
-def runway(value: object) -> str:
-    """4L, RW04L and RWY 04L are all 04L. Any other name is kept."""
-    written = code(value)
-    match = _RUNWAY.fullmatch(written)
-    return match[1].zfill(2) + match[2] if match else written
+    return rounded(value, -MAX_DELAY_MINUTES, MAX_DELAY_MINUTES)
 
 
 def cid(value: object) -> int:
-    return integer(value, 1, MAX_CID)
+    return rounded(value, 1, MAX_CID)
 
 
 def squawk(value: object) -> str:

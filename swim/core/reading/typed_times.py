@@ -4,7 +4,7 @@ import re
 from datetime import UTC, datetime, timedelta
 from unicodedata import normalize
 
-from swim.core.params import shown
+from swim.core.reading.values import shown
 from swim.core.times import parse_time
 
 DAY = timedelta(days=1)
