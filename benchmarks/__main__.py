@@ -21,6 +21,7 @@ from benchmarks import (
     sockets,
     together,
 )
+from benchmarks.management import figures as management
 from benchmarks.rig.feed import TRACK_BATCH
 from benchmarks.rig.figures import Figure
 from benchmarks.rig.hub import POSTGRESQL, REFERENCE, SQLITE, Options, has_services
@@ -36,6 +37,7 @@ BENCHMARKS: dict[str, Callable[[Options], AsyncIterator[Figure]]] = {
     "fairness": fairness.run,
     "memory": memory.run,
     "programs": programs.run,
+    "management": management.run,
 }
 
 

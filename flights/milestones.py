@@ -9,6 +9,7 @@ from msgspec.structs import replace
 
 from flights.cdm.messages import pilot_messages
 from flights.state import Flight
+from swim.core.event_types import EventType
 from swim.core.events import NewEvent, Subject
 from swim.core.sources import DETECTED
 
@@ -24,10 +25,10 @@ class Announced(IntFlag):
 
 
 _MOVEMENTS = (
-    (Announced.OUT.value, "out", None),
-    (Announced.OFF.value, "off", "flight.departed"),
-    (Announced.ON.value, "on", None),
-    (Announced.IN.value, "in", "flight.arrived"),
+    (Announced.OUT.value, "out", EventType.OOOI_OUT, None),
+    (Announced.OFF.value, "off", EventType.OOOI_OFF, EventType.FLIGHT_DEPARTED),
+    (Announced.ON.value, "on", EventType.OOOI_ON, None),
+    (Announced.IN.value, "in", EventType.OOOI_IN, EventType.FLIGHT_ARRIVED),
 )
 _oooi = attrgetter("out_utc", "off_utc", "on_utc", "in_utc")
 _presence = attrgetter("is_active", "has_started")
@@ -99,35 +100,38 @@ def _either(was: Subject, now: Subject) -> Subject:
     return replace(now, airports=airports, artccs=artccs)
 
 
-def _happenings(before: Flight | None, after: Flight) -> Iterator[tuple[str, dict[str, Any]]]:
+def _happenings(before: Flight | None, after: Flight) -> Iterator[tuple[EventType, dict[str, Any]]]:
     was_active, had_started = _presence(before) if before else (False, False)
     # A flight's appearance tells of its plan, but not of its control.
     told = tuple(_UNCONTROLLED.get(column, getattr(after, column)) for column in _WATCHED.values())
     if after.is_active and after.has_started and not (was_active and had_started):
         resumed = bool(after.announced & Announced.CREATED)
         after.announced |= Announced.CREATED.value
-        yield "flight.created", _appearance(after) | {"resumed": resumed}
+        yield EventType.FLIGHT_CREATED, _appearance(after) | {"resumed": resumed}
     elif after.is_active and not was_active:
-        yield "flight.filed", _appearance(after) | {"etd": after.etd_utc}
+        yield EventType.FLIGHT_FILED, _appearance(after) | {"etd": after.etd_utc}
     elif was_active and before is not None:
         told = _watched(before)
     if (was_active or after.is_active) and told != _watched(after):
         old, new = (dict(zip(_WATCHED, each, strict=True)) for each in (told, _watched(after)))
-        yield "flight.updated", new | {"changed": [name for name in new if new[name] != old[name]]}
+        yield (
+            EventType.FLIGHT_UPDATED,
+            new | {"changed": [name for name in new if new[name] != old[name]]},
+        )
 
-    for (bit, name, also), time in zip(_MOVEMENTS, _oooi(after), strict=True):
+    for (bit, name, type_, also), time in zip(_MOVEMENTS, _oooi(after), strict=True):
         if time is not None and not after.announced & bit:
             after.announced |= bit
             column = f"{name}_utc"
             origin = after.provenance.get(column)
             data = {column: time, "aircraft": after.aircraft_type}
             data["source"] = origin.source if origin else DETECTED
-            yield f"oooi.{name}", data | {"event": name.upper(), "time": time}
+            yield type_, data | {"event": name.upper(), "time": time}
             if also:
                 yield also, data | {"diverted_to": after.diverted_icao}
 
     if was_active and not after.is_active:
-        yield "flight.deleted", {"phase": after.phase}
+        yield EventType.FLIGHT_DELETED, {"phase": after.phase}
 
 
 def _appearance(flight: Flight) -> dict[str, Any]:

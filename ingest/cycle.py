@@ -17,9 +17,9 @@ from ingest.models import FeedState
 from ingest.parsers.vatsim import Snapshot
 from swim.core.locks import alone, write_lock
 from swim.core.times import utc_now
-from tmi.actions.reroutes import run_reroutes
-from tmi.engine import run_programs
-from tmi.flow.keeping import run_measures
+from tmi.flow.actions import run_measures
+from tmi.programs.engine import run_programs
+from tmi.reroutes.actions import run_reroutes
 
 _fault_log = FaultLog()
 

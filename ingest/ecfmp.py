@@ -21,7 +21,7 @@ from swim.core.fetch import FetchError, fetch
 from swim.core.locks import alone, write_lock
 from swim.core.sources import ECFMP
 from swim.core.times import utc_now
-from tmi.flow.keeping import MAX_LIVE, take_measures
+from tmi.flow.actions import MAX_LIVE, take_measures
 from tmi.flow.measures import Ending, Measure, Test
 from tmi.flow.models import EcfmpState, FlowMeasure
 

@@ -1,7 +1,7 @@
 from django.urls import path
 
-from tmi.airspace.api import AirspaceDemandViewSet
 from tmi.api.advisories import AdvisoryViewSet
+from tmi.api.airspace_demand import AirspaceDemandViewSet
 from tmi.api.controlled import ControlledViewSet
 from tmi.api.demand import DemandViewSet
 from tmi.api.incidents import IncidentViewSet

@@ -11,7 +11,7 @@ from flights.reference.current import current_reference
 from ingest.cycle import advance
 from ingest.models import FeedState
 from ingest.parsers.vatsim import Records, parse_snapshot
-from tmi import programs
+from tmi.programs import actions
 
 START = datetime(2027, 1, 16, 23, tzinfo=UTC)  # So that it runs through midnight.
 HOUR = timedelta(hours=1)
@@ -50,7 +50,7 @@ class Evening(NamedTuple):
 
 
 def compress(name: str, now: datetime) -> None:
-    programs.compress(name, "the manager", now)
+    actions.compress(name, "the manager", now)
 
 
 def play(
@@ -67,7 +67,7 @@ def play(
     now = min(pilot.prefiles_at for pilot in pilots)
     period = {"start_time": START, "end_time": START + length * 2}
     usual = {"type": "GDP", "airport": AIRPORT, "program_rate": rate}
-    name = programs.issue(usual | period | terms, "the manager", now).name
+    name = actions.issue(usual | period | terms, "the manager", now).name
     moments = [Moment(now, True, {}, frozenset(), frozenset())]
     while now < START + LONGEST and not all(pilot.is_done(now) for pilot in pilots):
         now += step

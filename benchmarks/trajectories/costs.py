@@ -5,52 +5,18 @@ import json
 import os
 import subprocess
 import sys
-from collections.abc import Iterator
 from contextlib import ExitStack
-from datetime import timedelta
-from itertools import cycle, islice
 from pathlib import Path
 from statistics import median
 from tempfile import TemporaryDirectory
-from typing import Any
 
 from benchmarks.eta import DATA
+from benchmarks.recorded_traffic import snapshots
 from benchmarks.rig.figures import duration, megabytes
-from flights.geo.circles import point_at
-from ingest.feed.recording import find_snapshots, read_file
-from swim.core.times import format_time, utc_now
 from tests.support.data import ROOT
 from tests.support.released import RELEASES, released_tree
 
-PERIOD_S = 15
 CYCLES = 10
-
-
-def snapshots(folder: Path, count: int) -> Iterator[bytes]:
-    """Recorded pilots, flying straight on. No two have the same route text, so none is spared."""
-    recorded = {
-        (pilot["callsign"], path.parent): pilot
-        for _, path in find_snapshots([folder])[0]
-        for pilot in json.loads(read_file(path))["pilots"]
-        if pilot.get("flight_plan")
-    }
-    start = utc_now()
-    for step in range(CYCLES):
-        now = format_time(start + timedelta(seconds=PERIOD_S * step))
-        pilots = [
-            _moved(pilot, number, step) | {"logon_time": format_time(start), "last_updated": now}
-            for number, pilot in enumerate(islice(cycle(recorded.values()), count))
-        ]
-        yield json.dumps({"general": {"update_timestamp": now}, "pilots": pilots}).encode()
-
-
-def _moved(pilot: dict[str, Any], number: int, step: int) -> dict[str, Any]:
-    nm = pilot["groundspeed"] * step * PERIOD_S / 3600 if pilot["groundspeed"] > 100 else 0
-    lat, lon = point_at(pilot["latitude"], pilot["longitude"], pilot["heading"], nm)
-    filed = pilot["flight_plan"]
-    plan = filed | {"route": f"{filed['route']} {number}", "deptime": "0000", "remarks": ""}
-    names = {"callsign": f"{pilot['callsign'][:3]}{number}", "cid": 100_000 + number}
-    return pilot | names | {"latitude": lat, "longitude": lon, "flight_plan": plan}
 
 
 def _side(tree: Path, data: Path) -> "subprocess.Popen[str]":
@@ -88,7 +54,7 @@ def main() -> None:
         trees = {"today": ROOT, "other": options.beside or released_tree(RELEASES[0])}
         sides = [stack.enter_context(_side(tree, folder / name)) for name, tree in trees.items()]
         rows = [[_ask(side, None) for side in sides]]
-        for content in snapshots(options.folder, options.flights):
+        for content in snapshots(options.folder, options.flights, CYCLES):
             (folder / "snapshot.json").write_bytes(content)
             # In turn, so that the machine's drift is the same for both.
             rows.append([_ask(side, folder / "snapshot.json") for side in sides])

@@ -22,7 +22,7 @@ def main() -> None:
     from ingest.parsers.vatsim import parse_snapshot
     from swim.core.memory import release_memory, settle_memory
     from swim.core.times import utc_now
-    from tmi.programs import issue
+    from tmi.programs.actions import issue
 
     def report(seconds: float) -> None:
         release_memory()

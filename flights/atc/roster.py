@@ -16,6 +16,7 @@ from flights.atc.stations import ATIS, Roll, Station, atis_direction, suffix_of
 from flights.reference import Reference
 from flights.reference.current import current_reference, reference_folder
 from swim.core import bulk
+from swim.core.event_types import EventType
 from swim.core.events import NewEvent, Subject
 from swim.core.writing import Write, writing
 
@@ -91,21 +92,21 @@ def _store(write: Write, rows: Sequence[dict[str, Any]], reference: Reference) -
         if after.facility_type == ATIS:
             said = after.atis_code, after.atis_text
             if before is None or (before.atis_code, before.atis_text) != said:
-                _announce(write, "atis.updated", after, reference)
+                _announce(write, EventType.ATIS_UPDATED, after, reference)
         elif before is None or before.cid != after.cid:
             if before:
-                _announce(write, "atc.offline", before, reference)
-            _announce(write, "atc.online", after, reference)
+                _announce(write, EventType.ATC_OFFLINE, before, reference)
+            _announce(write, EventType.ATC_ONLINE, after, reference)
 
 
 def _sign_off(write: Write, callsigns: Collection[str], reference: Reference) -> None:
     for controller in Controller.objects.in_bulk(callsigns).values():
         if controller.facility_type != ATIS:
-            _announce(write, "atc.offline", controller, reference)
+            _announce(write, EventType.ATC_OFFLINE, controller, reference)
         controller.delete()
 
 
-def _announce(write: Write, event: str, controller: Controller, reference: Reference) -> None:
+def _announce(write: Write, event: EventType, controller: Controller, reference: Reference) -> None:
     directory = directory_of(reference)
     airports = directory.airports_under(directory.place(controller.callsign))
     record = atis_record if controller.facility_type == ATIS else controller_record

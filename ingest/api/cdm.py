@@ -13,7 +13,7 @@ from ingest.parsers.cdm import CDM, read_cdm
 from ingest.parsers.rows import read_rows
 from ingest.pushes import Tally, push
 from swim.core.schema import describe
-from tmi.engine import run_programs
+from tmi.programs.engine import run_programs
 
 UPDATES = Batch("updates", 500)
 

@@ -19,7 +19,7 @@ from ingest.pushes import Ignored, Tally
 from swim.core.errors import ApiError
 from swim.core.schema import describe, schema_of
 from swim.core.sources import FLOW_PROVIDERS
-from tmi.flow.keeping import MAX_LIVE, take_measures
+from tmi.flow.actions import MAX_LIVE, take_measures
 
 MEASURES = Batch("measures", 200)
 

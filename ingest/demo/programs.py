@@ -7,7 +7,7 @@ from django.db import connection
 from flights.models.swim import ACTIVE, SwimFlight
 from flights.state import BEFORE_TAKEOFF
 from ingest.demo.traffic import GDP_AIRPORT, GROUND_STOP_AIRPORT
-from tmi.programs import issue
+from tmi.programs.actions import issue
 
 ACTOR = "the demo"
 HEARING = timedelta(minutes=6)  # Longer than any of its taxis.

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import msgspec
 
 from swim.core import bulk
+from swim.core.event_types import EventType
 from swim.core.models import Event
 
 
@@ -21,7 +22,7 @@ class Subject(msgspec.Struct, frozen=True, omit_defaults=True):
 
 
 class NewEvent(NamedTuple):
-    type: str
+    type: EventType
     data: Mapping[str, Any]
     subject: Subject
 
@@ -44,7 +45,7 @@ def append(events: Sequence[NewEvent], after: int) -> int:
     rows = [
         (
             seq,
-            type_,
+            str(type_),
             now,
             bulk.json_text({"type": type_, "seq": seq, "timestamp": stamp, "data": data}),
             bulk.json_text(subject),

@@ -6,20 +6,16 @@ from typing import Self
 
 import msgspec
 
+from swim.core.event_types import EventType
 from swim.core.reading.values import shown
 from swim.stream.filters import Filters
 from swim.stream.messages import StreamError
 
 POSITIONS = "flight.positions"
 HEARTBEAT = "system.heartbeat"
-LOGGED = (
-    "flight.filed", "flight.created", "flight.updated", "flight.departed", "flight.arrived",
-    "flight.deleted", "oooi.out", "oooi.off", "oooi.on", "oooi.in",
-    "tmi.issued", "tmi.modified", "tmi.released", "tmi.reroute", "tmi.measure",
-    "atc.online", "atc.offline", "atis.updated", "cdm.updated", "cdm.edct", "cdm.gs",
-)  # fmt: skip
+LOGGED = tuple(each.value for each in EventType)
 TYPES = (*LOGGED, POSITIONS, HEARTBEAT)
-FAMILIES = ("flight.", "oooi.", "tmi.", "atc.", "atis.", "cdm.", "system.")
+FAMILIES = tuple(dict.fromkeys(f"{type_.partition('.')[0]}." for type_ in TYPES))
 # The types of message that each channel carries.
 CHANNELS = {type_: (type_,) for type_ in TYPES} | {
     f"{family}*": tuple(type_ for type_ in TYPES if type_.startswith(family)) for family in FAMILIES

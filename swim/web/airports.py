@@ -21,9 +21,9 @@ from swim.core.errors import not_found
 from swim.core.replies import Reply, envelope
 from swim.core.schema import describe, enveloped
 from tmi.api.filters import airport_in_path
-from tmi.api.records import ProgramRecord, program_record
 from tmi.models import Program
-from tmi.slots.scope import is_among
+from tmi.programs.records import ProgramRecord, program_record
+from tmi.scope.airports import is_among
 
 
 class AirportRunway(msgspec.Struct):

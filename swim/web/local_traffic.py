@@ -16,8 +16,8 @@ from ingest.demo.traffic import demo_source
 from ingest.feed.local import serve_locally
 from ingest.feed.recording import RecordingError, replay_source
 from swim.core.times import utc_now
-from tmi import programs
 from tmi.models import Program
+from tmi.programs import actions
 
 
 def start_demo() -> None:
@@ -38,7 +38,7 @@ def start_replay(paths: Sequence[Path]) -> None:
 
 def _follow(source: Callable[[], bytes], traffic: str) -> None:
     # Each run starts afresh, but keeps its logins and keys.
-    programs.forget(Program.objects.all())
+    actions.forget(Program.objects.all())
     forget_flights(AdlFlight.objects.all())
     settings.SWIM_FEED_URL = serve_locally(source)
     settings.SWIM_TRAFFIC = traffic

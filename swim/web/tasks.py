@@ -11,9 +11,9 @@ from ingest.models import AcarsMessage
 from swim.core.models import Event
 from swim.core.retention import delete_in_steps
 from swim.core.times import utc_now
-from tmi import programs
-from tmi.flow.keeping import forget_measures
+from tmi.flow.actions import forget_measures
 from tmi.models import Advisory, Program
+from tmi.programs import actions
 
 # Controllers outlast a short outage of the feed, as flights do.
 SILENT_CONTROLLERS = timedelta(hours=1)
@@ -23,7 +23,7 @@ SILENT_CONTROLLERS = timedelta(hours=1)
 def apply_retention() -> None:
     now = utc_now()
     expire_history(now - settings.SWIM_RETAIN_FLIGHTS, now - settings.SWIM_RETAIN_TRACKS)
-    programs.forget(Program.objects.filter(ended_at__lt=now - settings.SWIM_RETAIN_FLIGHTS))
+    actions.forget(Program.objects.filter(ended_at__lt=now - settings.SWIM_RETAIN_FLIGHTS))
     lapsed = Advisory.objects.filter(
         program=None, valid_until__lt=now - settings.SWIM_RETAIN_FLIGHTS
     )

@@ -6,9 +6,11 @@ from typing import Any
 
 import msgspec
 
+from swim.core.event_types import EventType
 from swim.core.times import parse_time
 from tmi.flow.records import MeasureRecord
 from tmi.flow.wording import measure_in_words
+from tmi.programs.wording import NAMES, figures_in_words
 
 Data = Mapping[str, Any]
 Events = Sequence[tuple[str, Data]]
@@ -18,24 +20,7 @@ MAX_LINE = 900  # Characters, so that any one line fits.
 MAX_VALUE = 300
 SUPPRESS_EMBEDS = 4
 MARKUP = re.compile(r"[\\*_~`|<>\[\]#]")
-ARRIVALS = ("flight.arrived", "oooi.in", "oooi.on")
-PROGRAMS = {
-    "GROUND_STOP": "Ground stop",
-    "GDP": "Ground delay program",
-    "AFP": "Airspace flow program",
-    "MIT": "Miles in trail",
-    "MINIT": "Minutes in trail",
-    "MDI": "Minimum departure interval",
-}
-FIGURES = {
-    "program_rate": "{} an hour",
-    "miles_in_trail": "{} nm in trail",
-    "minutes_in_trail": "{} min in trail",
-    "seconds_between": "{} s between take-offs",
-    "affected_flights": "flights affected: {}",
-    "average_delay_minutes": "average delay {} min",
-    "maximum_delay_minutes": "longest {} min",
-}
+ARRIVALS = (EventType.FLIGHT_ARRIVED, EventType.OOOI_IN, EventType.OOOI_ON)
 CHANGES = {
     "dep": "now from {}",
     "arr": "now to {}",
@@ -62,7 +47,7 @@ def fitting(events: Events) -> int:
 
 
 def line(type_: str, data: Data) -> str:
-    if type_ == "tmi.measure":
+    if type_ == EventType.TMI_MEASURE:
         data = _flattened(data)
     safe = {name: _as_text(value) for name, value in data.items() if value not in (None, "")}
     write = _WRITERS.get(type_) or _WRITERS.get(type_.partition(".")[0], _anything)
@@ -103,19 +88,19 @@ def _flight(type_: str, data: Data) -> str:
     about = ", ".join(filter(None, [data.get("aircraft") or data.get("equipment"), pair]))
     place = f", diverted to {data['diverted_to']}" if "diverted_to" in data else ""
     match type_:
-        case "flight.filed":
+        case EventType.FLIGHT_FILED:
             news = "filed" + (f", to leave{_at(data, 'etd')}" if "etd" in data else "")
-        case "flight.created":
+        case EventType.FLIGHT_CREATED:
             news = "is back online" if data.get("resumed") else "is online"
-        case "flight.deleted":
+        case EventType.FLIGHT_DELETED:
             news = "is no longer active"
-        case "oooi.out":
+        case EventType.OOOI_OUT:
             news = f"left the gate{_at(data, 'out_utc')}"
-        case "flight.departed" | "oooi.off":
+        case EventType.FLIGHT_DEPARTED | EventType.OOOI_OFF:
             news = f"took off{_at(data, 'off_utc')}"
-        case "oooi.on":
+        case EventType.OOOI_ON:
             news = f"landed{_at(data, 'on_utc')}{_span('flight time', data, 'off_utc', 'on_utc')}"
-        case "flight.arrived" | "oooi.in":
+        case EventType.FLIGHT_ARRIVED | EventType.OOOI_IN:
             block = _span("block time", data, "out_utc", "in_utc")
             news = f"arrived{_at(data, 'in_utc')}{block}{place}"
         case _:
@@ -146,15 +131,12 @@ def _notice(title: str, data: Data, facts: list[str]) -> str:
 
 
 def _program(type_: str, data: Data) -> str:
-    kind = PROGRAMS.get(data.get("program_type", "").replace("\\", ""), "Program")
+    kind = NAMES.get(data.get("program_type", "").replace("\\", ""), "Program")
     place = data.get("airport") or data.get("element") or data.get("artcc")
     title = f"{kind} for {place}" if place else kind
-    if type_ == "tmi.released":
+    if type_ == EventType.TMI_RELEASED:
         return f"**{title}** has ended"
-    figures = [
-        wording.format(round(data[name])) for name, wording in FIGURES.items() if data.get(name)
-    ]
-    return _notice(title, data, _period(data) + figures)
+    return _notice(title, data, _period(data) + figures_in_words(data))
 
 
 def _reroute(type_: str, data: Data) -> str:
@@ -173,7 +155,7 @@ def _measure(type_: str, data: Data) -> str:
 
 
 def _controller(type_: str, data: Data) -> str:
-    if type_ == "atc.offline":
+    if type_ == EventType.ATC_OFFLINE:
         return f"**{data.get('callsign')}** has closed"
     frequency = f" on {data['frequency']:.3f}" if "frequency" in data else ""
     return f"**{data.get('callsign')}** is online{frequency}"
@@ -200,11 +182,11 @@ def _anything(type_: str, data: Data) -> str:
 _WRITERS: dict[str, Callable[[str, Data], str]] = {
     "flight": _flight,
     "oooi": _flight,
-    "tmi.issued": _program,
-    "tmi.modified": _program,
-    "tmi.released": _program,
-    "tmi.reroute": _reroute,
-    "tmi.measure": _measure,
+    EventType.TMI_ISSUED: _program,
+    EventType.TMI_MODIFIED: _program,
+    EventType.TMI_RELEASED: _program,
+    EventType.TMI_REROUTE: _reroute,
+    EventType.TMI_MEASURE: _measure,
     "cdm": _for_the_pilot,
     "atc": _controller,
     "atis": _atis,

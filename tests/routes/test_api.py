@@ -6,7 +6,7 @@ from tests.routes.flying import C, D, between, flying
 from tests.support.api import Api
 from tests.support.snapshots import KJFK, feed
 from tests.tmi.traffic import gdp, noon, stored, waiting
-from tmi import programs
+from tmi.programs import actions
 
 pytestmark = pytest.mark.usefixtures("own_navigation", "db")
 SHUTTLE = {"route_string": "QQAAA Q901 QQCCC Z999 QQDDD", "origin": "dca", "dest": "KJFK"}
@@ -16,7 +16,7 @@ def test_a_trajectory_follows_the_edct(api):
     for callsign in ("AAL1", "AAL2"):
         uid = waiting(callsign, noon(), fp_route=SHUTTLE["route_string"])
     before = api.data("/flight/trajectory", flight_uid=uid)
-    programs.issue(gdp(noon(), program_rate=2), "test")
+    actions.issue(gdp(noon(), program_rate=2), "test")
     flight = stored("AAL2")
     after = api.data("/flight/trajectory", gufi=flight.gufi)
     assert (after["flight_uid"], after["basis"], after["unresolved"]) == (uid, "route", ["Z999"])

@@ -6,9 +6,9 @@ from flights.adl import editing
 from tests.support.api import Api
 from tests.support.snapshots import logged_events
 from tests.tmi.traffic import MINUTE, gdp, ground_stop, noon, waiting
-from tmi import programs
-from tmi.actions.reroutes import run_reroutes
 from tmi.models import Advisory
+from tmi.programs import actions as program_actions
+from tmi.reroutes.actions import run_reroutes
 
 pytestmark = pytest.mark.django_db
 NOW = datetime(2027, 1, 16, 23, 10, tzinfo=UTC)
@@ -21,7 +21,9 @@ def test_the_text_of_a_ground_stop_and_of_its_cancellation():
     stop = ground_stop(
         NOW + 60 * MINUTE, probability_of_extension=50, origin_centers="ZDC", **terms
     )
-    programs.release(programs.issue(stop, "test", NOW).name, "test", NOW + 55 * MINUTE)
+    program_actions.release(
+        program_actions.issue(stop, "test", NOW).name, "test", NOW + 55 * MINUTE
+    )
     cancelled, issued = Advisory.objects.all()
     assert issued.body_text.splitlines() == [
         "VATCSCC ADVZY 001 JFK/ZNY 01/16/2027 CDM GROUND STOP",
@@ -44,11 +46,11 @@ def test_the_text_of_a_ground_stop_and_of_its_cancellation():
 
 
 def test_advisories_are_numbered_through_all_programs_and_supersede_each_other(api):
-    delay = programs.issue(gdp(noon(), reason="Volume", delay_limit_minutes=90), "test")
-    stop = programs.issue(ground_stop(noon(), airport="KBOS"), "test")
-    programs.revise(delay.name, {"program_rate": 38}, "test")
-    programs.compress(delay.name, "test")
-    programs.release(stop.name, "test")
+    delay = program_actions.issue(gdp(noon(), reason="Volume", delay_limit_minutes=90), "test")
+    stop = program_actions.issue(ground_stop(noon(), airport="KBOS"), "test")
+    program_actions.revise(delay.name, {"program_rate": 38}, "test")
+    program_actions.compress(delay.name, "test")
+    program_actions.release(stop.name, "test")
 
     def numbers(**params):
         return [row["advisory_number"] for row in api.data("/tmi/advisories", **params)]

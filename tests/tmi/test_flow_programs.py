@@ -8,8 +8,8 @@ from swim.compat.retired.crossing import entry_shares
 from swim.core.times import utc_now
 from tests.support.snapshots import OVER_DENVER, feed, pilot, plan
 from tests.tmi.traffic import EN_ROUTE, MINUTE, cycle, noon, stored, waiting
-from tmi import programs
 from tmi.models import Program
+from tmi.programs import actions
 
 # Between Washington and New York.
 DELAWARE = [[-76, 39], [-75, 39], [-75, 41], [-76, 41]]
@@ -17,7 +17,7 @@ DELAWARE = [[-76, 39], [-75, 39], [-75, 41], [-76, 41]]
 
 def issue(**terms):
     period = {"start_time": noon() - 120 * MINUTE, "end_time": noon() + 300 * MINUTE}
-    return programs.issue(period | terms, "test")
+    return actions.issue(period | terms, "test")
 
 
 @pytest.mark.parametrize(

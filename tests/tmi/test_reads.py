@@ -16,7 +16,7 @@ from tests.tmi.traffic import (
     waiting,
     worked_example,
 )
-from tmi import programs
+from tmi.programs import actions
 
 
 @pytest.fixture
@@ -24,8 +24,8 @@ def start(db):
     start = noon()
     worked_example(start)
     waiting("DAL9", start, origin="KJFK", dest="KBOS")
-    programs.issue(gdp(start), "test")
-    programs.issue(ground_stop(start, airport="KBOS"), "test")
+    actions.issue(gdp(start), "test")
+    actions.issue(ground_stop(start, airport="KBOS"), "test")
     return start
 
 

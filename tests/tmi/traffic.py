@@ -7,7 +7,7 @@ from flights.adl import editing
 from flights.models import SwimFlight
 from flights.reports import Kind, Report
 from swim.core.times import utc_now
-from tmi.engine import run_programs
+from tmi.programs.engine import run_programs
 
 MINUTE = timedelta(minutes=1)
 EN_ROUTE = 60 * MINUTE

@@ -11,8 +11,8 @@ from flights.reference.current import current_reference
 from swim.core.reading.places import read_level
 from swim.core.times import utc_now
 from tmi.admin.charts import DEMAND_HOURS, airspace_chart
-from tmi.airspace.demand import airspace_demand, airspace_programs
-from tmi.airspace.levels import LEVEL_NAMES, UPSIDE_DOWN, band_text, is_upside_down
+from tmi.demand.airspace import airspace_demand, airspace_programs
+from tmi.scope.levels import LEVEL_NAMES, UPSIDE_DOWN, band_text, is_upside_down
 
 TERMS = ("fir", *LEVEL_NAMES)
 

@@ -11,10 +11,9 @@ from django.urls import reverse
 
 from swim.core.reading.typed_times import typed_time
 from swim.core.times import utc_now
-from tmi import programs
-from tmi.actions import flights
 from tmi.admin.time_field import JUST_PAST
 from tmi.models import Program
+from tmi.programs import actions, flight_actions
 from tmi.terms import Refused
 
 # What each button of a flight's row asks for, but the one that sets an EDCT.
@@ -27,14 +26,14 @@ ROW_BUTTONS: dict[str, dict[str, Any]] = {
 
 def compress(request: HttpRequest, program: Program) -> HttpResponse:
     with _reporting(request, f"{program} is compressed."):
-        programs.compress(program.name, request.user.get_username())
+        actions.compress(program.name, request.user.get_username())
     return _back(request, program)
 
 
 def change_flight(request: HttpRequest, program: Program, uid: int) -> HttpResponse:
     with _reporting(request, "The flight is changed."):
         change = ROW_BUTTONS.get(request.POST.get("change", "")) or _typed_edct(request)
-        flights.override(program.name, uid, change, request.user.get_username())
+        flight_actions.override(program.name, uid, change, request.user.get_username())
     return _back(request, program)
 
 
@@ -42,7 +41,7 @@ def swap(request: HttpRequest, program: Program) -> HttpResponse:
     with _reporting(request, "The two flights have swapped slots."):
         if len(ticked := request.POST.getlist("flights")) != 2:
             raise Refused("flights", f"to swap must be two, and {len(ticked)} are ticked")
-        flights.swap(program.name, ticked, request.user.get_username())
+        flight_actions.swap(program.name, ticked, request.user.get_username())
     return _back(request, program)
 
 
@@ -59,7 +58,7 @@ def _reporting(request: HttpRequest, success: str) -> Iterator[None]:
     except Refused as refusal:
         named = {"edct": "The EDCT ", "exempt": "The exemption ", "flights": "The flights "}
         messages.error(request, f"{named.get(refusal.term, '')}{refusal.problem}.")
-    except flights.NotInProgram as error:
+    except flight_actions.NotInProgram as error:
         messages.error(request, f"{error}.")
     else:
         messages.success(request, success)

@@ -7,8 +7,9 @@ from datetime import datetime
 from typing import Any, NamedTuple
 
 from flights.state import AFTER_LANDING, AIRBORNE, BEFORE_TAKEOFF
-from tmi.airspace.demand import AirspaceBin
-from tmi.demand import BIN, BINS_AN_HOUR, DemandBin, bin_start
+from tmi.demand.airports import DemandBin
+from tmi.demand.airspace import AirspaceBin
+from tmi.demand.bins import BIN, BINS_AN_HOUR, bin_start
 from tmi.models.programs import Program, ProgramType
 from tmi.slots.allocation import minutes_late
 from tmi.slots.figures import airborne_queue

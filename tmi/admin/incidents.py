@@ -4,7 +4,7 @@ from django import forms
 
 from flights.reference import artcc_code
 from swim.core.reading import values
-from tmi.admin.served import ServedAdmin, cleaned
+from tmi.admin.base import ApiRowsAdmin, cleaned
 from tmi.models.incidents import FacilityType, Incident
 
 
@@ -20,7 +20,7 @@ class IncidentForm(forms.ModelForm[Incident]):
         return found
 
 
-class IncidentAdmin(ServedAdmin):
+class IncidentAdmin(ApiRowsAdmin):
     form = IncidentForm
     list_display = [
         "incident_number", "facility", "incident_type", "severity", "lifecycle_status", "start_utc",

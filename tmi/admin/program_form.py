@@ -1,4 +1,4 @@
-"""The form for a program's terms. It only carries text: `tmi.terms` reads and judges it."""
+"""The form for a program's terms. It carries text, which `tmi.programs.terms` reads."""
 
 import json
 import re
@@ -20,7 +20,8 @@ from swim.core.times import utc_now
 from tmi.admin.time_field import JUST_PAST
 from tmi.bookings import sheet
 from tmi.models.programs import FREEZE_MINUTES, Program, ProgramType
-from tmi.terms import FIXED, TERMS_OF, TRAIL_SPEED_KTS, Refused
+from tmi.programs.terms import FIXED, TERMS_OF, TRAIL_SPEED_KTS
+from tmi.terms import Refused
 
 HOUR = timedelta(hours=1)
 USUAL_LENGTH = timedelta(hours=3)

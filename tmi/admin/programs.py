@@ -17,13 +17,13 @@ from unfold.decorators import display
 
 from flights.reference.current import current_reference
 from swim.core.times import utc_now
-from tmi import programs
 from tmi.admin import airspace, buttons, slot_list
 from tmi.admin.charts import DEMAND_HOURS, Chart, demand_chart, program_chart
 from tmi.admin.program_form import ProgramForm
-from tmi.api.records import slot_records
-from tmi.demand import airport_demand, airport_programs, busiest_airports
+from tmi.demand.airports import airport_demand, airport_programs, busiest_airports
 from tmi.models.programs import Program, ProgramType
+from tmi.programs import actions
+from tmi.programs.records import slot_records
 from tmi.terms import Refused
 
 
@@ -138,7 +138,7 @@ class ProgramAdmin(ModelAdmin):
         if request.method != "POST":
             context = {"program": program}
             return self._page(request, "release", f"Release {program}", context, program)
-        program = programs.release(program.name, request.user.get_username())
+        program = actions.release(program.name, request.user.get_username())
         return _done(request, program, "released")
 
     def _terms_page(self, request: HttpRequest, revising: Program | None) -> HttpResponse:
@@ -153,11 +153,11 @@ class ProgramAdmin(ModelAdmin):
         if form.is_valid():
             try:
                 if "confirm" not in request.POST:
-                    context |= _shown(programs.preview(form.terms(), name), QueryDict())
+                    context |= _shown(actions.preview(form.terms(), name), QueryDict())
                 elif name:
-                    return _done(request, programs.revise(name, form.terms(), actor), "revised")
+                    return _done(request, actions.revise(name, form.terms(), actor), "revised")
                 else:
-                    return _done(request, programs.issue(form.terms(), actor), "issued")
+                    return _done(request, actions.issue(form.terms(), actor), "issued")
             except Refused as refusal:
                 form.refuse(refusal)
         airport = current_reference().airport(

@@ -9,11 +9,11 @@ from flights.reference.current import current_reference
 from flights.routes.grammar import tidy_route
 from swim.core.reading import places
 from swim.core.times import utc_now
-from tmi.actions.reroute_terms import code_readers
-from tmi.actions.reroutes import changing_reroutes
-from tmi.admin.served import PartInline, ServedAdmin, cleaned
-from tmi.compliance import Requirement, active_filings
+from tmi.admin.base import ApiRowsAdmin, PartInline, cleaned
 from tmi.models import Reroute, RerouteRoute
+from tmi.reroutes.actions import changing_reroutes
+from tmi.reroutes.compliance import Requirement, active_filings
+from tmi.reroutes.terms import code_readers
 
 
 class RerouteForm(forms.ModelForm[Reroute]):
@@ -47,7 +47,7 @@ class RouteInline(PartInline):
     form = RouteForm
 
 
-class RerouteAdmin(ServedAdmin):
+class RerouteAdmin(ApiRowsAdmin):
     form = RerouteForm
     inlines = [RouteInline]
     list_display = ["name", "adv_number", "present_status", "start_time", "end_time"]

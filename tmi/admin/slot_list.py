@@ -7,8 +7,8 @@ import msgspec
 from django.http import HttpResponse, QueryDict
 
 from swim.core.formats import csv_reply
-from tmi.api.records import SlotRecord
 from tmi.models import Program
+from tmi.programs.records import SlotRecord
 
 _STAGES = ("waiting", "SUSPENDED", "VIOLATED", "EXEMPT", "left", "FLOWN")
 # The heading of each column that sorts, and what it sorts by.

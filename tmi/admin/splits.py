@@ -6,7 +6,7 @@ from unfold.widgets import UnfoldAdminColorInputWidget
 
 from flights.reference.current import current_reference
 from swim.core.reading import places, values
-from tmi.admin.served import PartInline, ServedAdmin, cleaned
+from tmi.admin.base import ApiRowsAdmin, PartInline, cleaned
 from tmi.models import SplitPosition, SplitPreset
 
 
@@ -28,7 +28,7 @@ class PositionInline(PartInline):
     form = PositionForm
 
 
-class SplitPresetAdmin(ServedAdmin):
+class SplitPresetAdmin(ApiRowsAdmin):
     form = PresetForm
     inlines = [PositionInline]
     list_display = ["preset_name", "artcc", "position_names"]

@@ -1,1 +1,1 @@
-"""Advisories: the text that announces a program or a reroute."""
+"""The layout and the numbering that the advisories of programs and reroutes share."""

@@ -6,47 +6,13 @@ from datetime import datetime
 from django.conf import settings
 from django.db.models import Max
 
-from tmi.advisories import wording
 from tmi.advisories.text import Wording, body_text
-from tmi.models.advisories import REROUTE, Advisory, AdvisoryStatus
-from tmi.models.programs import Program
-from tmi.models.reroutes import Reroute
+from tmi.models.advisories import Advisory, AdvisoryStatus
 
 
-def advise_program(program: Program, now: datetime) -> Advisory:
-    """Of the program as it now stands, or of its release."""
-    word = wording.program_wording if program.is_live else wording.program_cancellation
-    advisory = Advisory(
-        type=program.type,
-        status=AdvisoryStatus.ACTIVE if program.is_live else AdvisoryStatus.CANCELLED,
-        program=program,
-        control_element=program.element,
-        airports=_spaced(program.airports),
-        reason=program.reason,
-        program_rate=None if program.gap or program.is_ground_stop else program.hourly_rate,
-        delay_cap=program.delay_limit_minutes,
-    )
-    return _issue(advisory, word(program, now), program.advisories.first(), now)
-
-
-def advise_reroute(
-    reroute: Reroute, earlier: Advisory | None, now: datetime, *, is_cancelled: bool
+def issue_advisory(
+    advisory: Advisory, words: Wording, earlier: Advisory | None, now: datetime
 ) -> Advisory:
-    """The reroute itself may have been deleted."""
-    advisory = Advisory(
-        type=REROUTE,
-        status=AdvisoryStatus.CANCELLED if is_cancelled else AdvisoryStatus.ACTIVE,
-        reroute=Reroute.objects.filter(pk=reroute.pk).first(),
-        control_element=reroute.name,
-        airports=_spaced(reroute.airports),
-        reason=reroute.impacting_condition,
-    )
-    if is_cancelled:
-        return _issue(advisory, wording.reroute_cancellation(reroute, now), earlier, now)
-    return _issue(advisory, wording.reroute_wording(reroute), earlier, now)
-
-
-def _issue(advisory: Advisory, words: Wording, earlier: Advisory | None, now: datetime) -> Advisory:
     today = Advisory.objects.filter(issued_at__gte=now.replace(hour=0, minute=0, second=0))
     advisory.issued_at = now
     advisory.number = (today.aggregate(last=Max("number"))["last"] or 0) + 1
@@ -61,5 +27,5 @@ def _issue(advisory: Advisory, words: Wording, earlier: Advisory | None, now: da
     return advisory
 
 
-def _spaced(airports: Iterable[str]) -> str:
+def spaced_airports(airports: Iterable[str]) -> str:
     return f" {' '.join(airports)} "

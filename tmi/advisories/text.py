@@ -11,6 +11,9 @@ CONDITIONS = ("WEATHER", "VOLUME", "RUNWAY", "EQUIPMENT", "STAFFING", "OTHER")
 ROUTE_INDENT = 16
 
 
+Pairs = list[tuple[str, object]]
+
+
 class Wording(NamedTuple):
     """What stands between the header and the footer, and what they need."""
 
@@ -57,3 +60,8 @@ def _wrapped(text: str, width: int = WIDTH, indent: str = "  ") -> list[str]:
     """Continued lines are indented, so that no one's text can pass for a label."""
     words = " ".join(text.upper().split())
     return wrap(words, width, subsequent_indent=indent, break_on_hyphens=False)
+
+
+def short_code(airport: str) -> str:
+    """JFK for KJFK. Elsewhere an airport goes by its four letters."""
+    return airport.removeprefix("K") if len(airport) == 4 else airport

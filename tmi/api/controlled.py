@@ -26,9 +26,9 @@ from swim.core.reading.values import boolean, integer, one_of
 from swim.core.replies import Reply, envelope
 from swim.core.schema import describe, enveloped
 from tmi.api.filters import ALL, TYPES_HELP, read_type
-from tmi.compliance import Filing, Requirement
 from tmi.models.programs import RESTRICTIONS, ProgramType
 from tmi.models.reroutes import IN_FORCE, Reroute
+from tmi.reroutes.compliance import Filing, Requirement
 
 Flights = QuerySet[SwimFlight]
 BLOCKS = ("identity", "flight_plan", "position")

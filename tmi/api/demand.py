@@ -13,8 +13,9 @@ from swim.core.replies import Reply, envelope
 from swim.core.schema import describe, enveloped
 from swim.core.times import utc_now
 from tmi.api.filters import airport_in_path, this_minute
-from tmi.api.records import ProgramRecord, program_record
-from tmi.demand import BIN, DemandBin, airport_demand, airport_programs
+from tmi.demand.airports import DemandBin, airport_demand, airport_programs
+from tmi.demand.bins import BIN
+from tmi.programs.records import ProgramRecord, program_record
 
 DEFAULT_HOURS = 6
 MAX_HOURS = 24

@@ -18,7 +18,7 @@ from tmi.flow.matching import named_airports
 from tmi.flow.measures import MeasureStatus, MeasureType
 from tmi.flow.models import LIVE, FlowMeasure
 from tmi.flow.records import MeasureRecord, measure_record
-from tmi.slots.scope import is_among
+from tmi.scope.airports import is_among
 
 Measures = QuerySet[FlowMeasure]
 

@@ -19,19 +19,18 @@ from swim.core.replies import Reply, envelope, success
 from swim.core.schema import describe, enveloped
 from swim.core.sources import COMMAND_CENTER
 from swim.core.times import utc_now
-from tmi import programs
-from tmi.actions import flights
 from tmi.api.filters import ALL, TYPES_HELP, read_type, this_minute
-from tmi.api.records import (
+from tmi.api.writing import refusals, terms_in
+from tmi.bookings.matching import Booking
+from tmi.models.programs import RESTRICTIONS, Program, ProgramType, RatePeriod
+from tmi.programs import actions, flight_actions
+from tmi.programs.records import (
     ChangeRecord,
     ProgramRecord,
     ProgramWithSlots,
     program_record,
     program_with_slots,
 )
-from tmi.api.writing import refusals, terms_in
-from tmi.bookings.matching import Booking
-from tmi.models.programs import RESTRICTIONS, Program, ProgramType, RatePeriod
 
 HISTORY = timedelta(hours=2)
 Programs = QuerySet[Program]
@@ -150,7 +149,7 @@ class ProgramViewSet(ViewSet):
     def create(self, request: Request) -> HttpResponse:
         actor = _actor(request)
         with _refusals():
-            return success(request, program_record(programs.issue(terms_in(request), actor)), 201)
+            return success(request, program_record(actions.issue(terms_in(request), actor)), 201)
 
     @describe(
         "previewProgram",
@@ -160,20 +159,20 @@ class ProgramViewSet(ViewSet):
     )
     def preview(self, request: Request) -> HttpResponse:
         with _refusals():
-            return success(request, program_with_slots(programs.preview(terms_in(request))))
+            return success(request, program_with_slots(actions.preview(terms_in(request))))
 
     @describe("reviseProgram", "Revise a program", enveloped(ProgramRecord), body=ProgramTerms)
     def partial_update(self, request: Request, program_id: str) -> HttpResponse:
         actor = _actor(request)
         with _refusals(program_id):
-            revised = programs.revise(_name(program_id), terms_in(request), actor)
+            revised = actions.revise(_name(program_id), terms_in(request), actor)
         return success(request, program_record(revised))
 
     @describe("compressProgram", "Move flights up into vacated slots", enveloped(ProgramRecord))
     def compress(self, request: Request, program_id: str) -> HttpResponse:
         actor = _actor(request)
         with _refusals(program_id):
-            return success(request, program_record(programs.compress(_name(program_id), actor)))
+            return success(request, program_record(actions.compress(_name(program_id), actor)))
 
     @describe(
         "overrideFlight",
@@ -184,21 +183,21 @@ class ProgramViewSet(ViewSet):
     def override(self, request: Request, program_id: str, flight_uid: int) -> HttpResponse:
         given, actor = terms_in(request, "exempt or edct"), _actor(request)
         with _refusals(program_id):
-            changed = flights.override(_name(program_id), flight_uid, given, actor)
+            changed = flight_actions.override(_name(program_id), flight_uid, given, actor)
         return success(request, program_with_slots(changed))
 
     @describe("swapSlots", "Swap two flights' slots", enveloped(ProgramWithSlots), body=SlotSwap)
     def swap(self, request: Request, program_id: str) -> HttpResponse:
         uids, actor = terms_in(request, "flights").get("flights"), _actor(request)
         with _refusals(program_id):
-            changed = flights.swap(_name(program_id), uids, actor)
+            changed = flight_actions.swap(_name(program_id), uids, actor)
         return success(request, program_with_slots(changed))
 
     @describe("releaseProgram", "End a program now", enveloped(ProgramRecord))
     def release(self, request: Request, program_id: str) -> HttpResponse:
         actor = _actor(request)
         with _refusals(program_id):
-            return success(request, program_record(programs.release(_name(program_id), actor)))
+            return success(request, program_record(actions.release(_name(program_id), actor)))
 
 
 def _listing(request: Request) -> ProgramList:

@@ -20,12 +20,12 @@ from swim.core.reading.values import boolean, integer, list_of, one_of
 from swim.core.replies import Reply, envelope, success
 from swim.core.schema import describe, enveloped
 from swim.core.times import utc_now
-from tmi.actions import reroutes as rerouting
 from tmi.api.filters import this_minute
-from tmi.api.records import Period
 from tmi.api.writing import refusals, terms_in
-from tmi.compliance import Compliance, End, Filing, Requirement, active_filings
 from tmi.models.reroutes import IN_FORCE, STATUSES, Reroute, RerouteStatus
+from tmi.programs.records import Period
+from tmi.reroutes import actions as rerouting
+from tmi.reroutes.compliance import Compliance, End, Filing, Requirement, active_filings
 
 T = TypeVar("T")
 

@@ -6,12 +6,12 @@ from typing import Any
 
 from flights.adl import Adl, editing
 from flights.reference import Reference
-from tmi.flow.applying import flights_named
+from tmi.flow.marks import flights_named
 from tmi.flow.matching import ANYWHERE, filters_of
 from tmi.flow.measures import Measure, MeasureType, Test
 from tmi.flow.models import LIVE, FlowMeasure
 from tmi.models.programs import Program, ProgramType
-from tmi.programs import issue_within, release_within, revise_within
+from tmi.programs.actions import issue_within, release_within, revise_within
 from tmi.terms import Refused
 
 MAX_REASON = 500

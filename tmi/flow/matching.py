@@ -9,7 +9,7 @@ from flights.routes.grammar import has_stretch, route_points
 from flights.routes.matching import Itinerary
 from flights.state import Flight
 from tmi.flow.measures import Filter, Measure, MeasureType, Test
-from tmi.slots.scope import is_among
+from tmi.scope.airports import is_among
 
 KEPT_PAIRS = KEPT_PASSAGES = 10_000
 ANYWHERE = "****"

@@ -1,4 +1,4 @@
-"""Only `tmi.flow.keeping` and the ECFMP poller write these."""
+"""Only `tmi.flow.actions` and the ECFMP poller write these."""
 
 from datetime import datetime, timedelta
 

@@ -5,9 +5,9 @@ from datetime import datetime
 import msgspec
 
 from swim.core.sources import FLOW_PROVIDERS
-from tmi.api.records import Period
 from tmi.flow.measures import Measure, Test
 from tmi.flow.models import FlowMeasure
+from tmi.programs.records import Period
 
 
 class FlowProvider(msgspec.Struct):

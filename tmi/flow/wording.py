@@ -1,9 +1,11 @@
 """A flow measure as a sentence, for pages and chat."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
 from tmi.flow.measures import MeasureType
-from tmi.flow.records import MeasureFilters, MeasureRecord
+from tmi.flow.models import FlowMeasure
+from tmi.flow.records import MeasureFilters, MeasureRecord, measure_record
+from tmi.notices import Notice, either
 
 UNITS: dict[str | None, str] = {"SEC": " s", "MIN": " min", "NM": " nm", "KTS": " kt"}
 # By our type, or by the provider's name for one that we lack.
@@ -20,11 +22,6 @@ EFFECTS = {
     "max_mach": "may fly at Mach {} at most",
     "mach_reduction": "must slow by Mach {}",
 }
-
-
-def either(names: Iterable[object]) -> str:
-    *others, last = dict.fromkeys(map(str, filter(None, names))) or [""]
-    return f"{', '.join(others)} or {last}" if others else last
 
 
 def measure_in_words(measure: MeasureRecord) -> str:
@@ -66,3 +63,16 @@ def _terms(filters: MeasureFilters) -> Iterator[str]:
         yield "that are not part of the event"
     if filters.unknown:
         yield f"that meet a further condition ({', '.join(filters.unknown)})"
+
+
+def measure_notice(measure: FlowMeasure) -> Notice:
+    record = measure_record(measure)
+    return Notice(
+        f"{record.ident}, from {record.provider.name}",
+        measure_in_words(record),
+        measure.start_time,
+        measure.end_time,
+        record.reason,
+        [],
+        record.type == MeasureType.GS,
+    )

@@ -1,4 +1,4 @@
-"""Programs, and the record of who changed them. Only `tmi.programs` and the engine write these."""
+"""Programs, and the record of who changed them. Only `tmi.programs` writes these."""
 
 from collections.abc import Sequence
 from datetime import datetime, timedelta
@@ -10,12 +10,12 @@ from django.db import models
 
 from flights.forecast.passages import Levels
 from flights.reference.current import current_reference
-from tmi.airspace.levels import band_text
 from tmi.bookings.matching import Booking
+from tmi.scope.airports import is_among
+from tmi.scope.levels import band_text
 from tmi.slots.allocation import Allocation, Rules
 from tmi.slots.capacity import Capacity, Rate, Trail
 from tmi.slots.figures import Figures, figures
-from tmi.slots.scope import is_among
 
 FREEZE_MINUTES = 15
 
@@ -118,6 +118,11 @@ class Program(models.Model):
     @property
     def is_ground_stop(self) -> bool:
         return self.type == ProgramType.GS
+
+    @property
+    def event_type(self) -> str:
+        """Its type, as events spell it."""
+        return "GROUND_STOP" if self.is_ground_stop else self.type
 
     @property
     def element(self) -> str:

@@ -13,7 +13,7 @@ from ingest.activity import last_reports
 from ingest.health import hub_health
 from swim.core.times import utc_now
 from swim.stream.stats import stream_totals
-from tmi.demand import busiest_airports
+from tmi.demand.airports import busiest_airports
 from tmi.models import Program
 
 

@@ -9,7 +9,7 @@ from django.db.models import Q
 
 from flights.models.swim import ACTIVE, SwimFlight
 from flights.state import AFTER_LANDING, AIRBORNE, BEFORE_TAKEOFF, Phase
-from tmi.demand import DemandBin
+from tmi.demand.airports import DemandBin
 
 LINGER = timedelta(minutes=30)  # How long a flight stays on the board after it has moved.
 MAX_ROWS = 300

@@ -9,10 +9,12 @@ from django.db.models import Q
 
 from flights.models.swim import ACTIVE, SwimFlight
 from flights.state import AFTER_LANDING, BEFORE_TAKEOFF
-from swim.web.status.wording import Notice, measure_notice, program_title
-from tmi.controls import VIOLATED
 from tmi.flow.models import FlowMeasure
+from tmi.flow.wording import measure_notice
 from tmi.models import Program
+from tmi.notices import Notice
+from tmi.programs.controls import VIOLATED
+from tmi.programs.wording import program_title
 from tmi.slots.allocation import TOLERANCE, Exemption
 
 MAX_FLIGHTS = 5

@@ -11,7 +11,7 @@ from flights.state import Phase
 from swim.core.reading.typed_times import typed_time
 from swim.core.sources import PILOT
 from swim.core.times import utc_now
-from tmi.engine import run_programs
+from tmi.programs.engine import run_programs
 
 LATE_TYPING = timedelta(minutes=15)  # A time this far in the past means now, and not tomorrow.
 MOST_AHEAD = timedelta(hours=12)

@@ -18,13 +18,15 @@ from swim.web.airports import airport_record
 from swim.web.status import board
 from swim.web.status.briefing import brief, flights_named, flights_of, search_term
 from swim.web.status.ready import may_give_ready_time, set_ready_time
-from swim.web.status.wording import measure_notice, program_notice, reroute_notice
 from swim.web.viewers import viewers_page
-from tmi.demand import airport_demand, airport_programs
+from tmi.demand.airports import airport_demand, airport_programs
 from tmi.flow.models import FlowMeasure
+from tmi.flow.wording import measure_notice
 from tmi.models import Program
 from tmi.models.advisories import Advisory, AdvisoryStatus
 from tmi.models.reroutes import IN_FORCE, Reroute
+from tmi.programs.wording import program_notice
+from tmi.reroutes.wording import reroute_notice
 
 DEMAND_HOURS = 4
 MAX_NOTICES = 200  # Of each kind.

@@ -11,8 +11,8 @@ from flights.reference import Reference
 from flights.state import AIRBORNE, BEFORE_TAKEOFF, Flight
 from swim.core import bulk
 from tmi.bookings.matching import match_bookings, reserved_slots
-from tmi.claims import claims_on, has_passed, is_in_scope, may_come_back
 from tmi.models.programs import Program
+from tmi.programs.claims import claims_on, has_passed, is_in_scope, may_come_back
 from tmi.slots.allocation import TOLERANCE, Allocation, Claim, Exemption, Overlap, Rules, Slot
 from tmi.slots.compression import move_up
 from tmi.slots.rationing import ration

@@ -8,9 +8,9 @@ from flights.reference import Reference
 from flights.state import AFTER_LANDING, AIRBORNE, BEFORE_TAKEOFF, Flight, Phase
 from flights.tracking.estimates import earliest_takeoff
 from flights.tracking.takeoff import is_absent
-from tmi.airspace.elements import to_airspace, to_fix
-from tmi.controls import pushed_control
 from tmi.models.programs import Program, ProgramType
+from tmi.programs.controls import pushed_control
+from tmi.programs.elements import to_airspace, to_fix
 from tmi.slots.allocation import TOLERANCE, Claim, Exemption, Presence
 from tmi.slots.capacity import MINUTE, minute_up
 from tmi.slots.ready import ready_time

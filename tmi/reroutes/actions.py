@@ -12,12 +12,13 @@ from django.forms import model_to_dict
 
 from flights.adl import Adl, editing
 from flights.state import AppliedReroute
+from swim.core.event_types import EventType
 from swim.core.events import NewEvent, Subject
-from tmi.actions.reroute_terms import read_reroute
-from tmi.advisories.issuing import advise_reroute
-from tmi.compliance import Filing, Requirement
 from tmi.models import Advisory
 from tmi.models.reroutes import IN_FORCE, Reroute, RerouteStatus
+from tmi.reroutes.advisory import advise_reroute
+from tmi.reroutes.compliance import Filing, Requirement
+from tmi.reroutes.terms import read_reroute
 from tmi.terms import Missing, Refused
 
 _filing = attrgetter(*Filing._fields)
@@ -127,7 +128,7 @@ def _announce(adl: Adl, reroute: Reroute, earlier: Advisory | None, action: str)
         "reason": reroute.impacting_condition,
         "advisory_number": str(advisory),
     }
-    adl.write.publish(NewEvent("tmi.reroute", data, _subject(reroute, adl)))
+    adl.write.publish(NewEvent(EventType.TMI_REROUTE, data, _subject(reroute, adl)))
 
 
 def _subject(reroute: Reroute, adl: Adl) -> Subject:

@@ -10,7 +10,6 @@ from tmi.flow.models import FlowMeasure
 from tmi.terms import Refused
 
 
-@admin.register(FlowMeasure)
 class FlowMeasureAdmin(ModelAdmin):
     """Their providers edit them. A manager may only adopt them."""
 

@@ -7,16 +7,17 @@ import msgspec
 
 from flights.adl import Adl
 from flights.reports import Status
+from swim.core.event_types import EventType
 from swim.core.events import NewEvent, Subject
 from swim.core.writing import writing
-from tmi.engine import run_programs
 from tmi.flow import adoption
-from tmi.flow.applying import apply_measures
+from tmi.flow.marks import apply_measures
 from tmi.flow.matching import named_airports
 from tmi.flow.measures import Ending, Measure, MeasureStatus
 from tmi.flow.models import LIVE, FlowMeasure
 from tmi.flow.records import measure_record
-from tmi.slots.scope import is_among
+from tmi.programs.engine import run_programs
+from tmi.scope.airports import is_among
 
 MAX_LIVE = 500  # Of each provider. Europe's busiest evenings have some dozens.
 MAX_SUBJECTS = 3000
@@ -84,7 +85,7 @@ def _save(adl: Adl, row: FlowMeasure) -> None:
         action = "STARTED" if row.status == MeasureStatus.ACTIVE else row.status
         data = msgspec.to_builtins(measure_record(row))
         data["action"] = "CHANGED" if row.status == before else action
-        adl.write.publish(NewEvent("tmi.measure", data, _subject(adl, row.measure)))
+        adl.write.publish(NewEvent(EventType.TMI_MEASURE, data, _subject(adl, row.measure)))
 
 
 def _subject(adl: Adl, measure: Measure) -> Subject:

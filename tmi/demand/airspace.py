@@ -16,9 +16,9 @@ from flights.models.swim import SwimFlight
 from flights.reference.current import current_reference
 from flights.state import AIRBORNE
 from flights.under_way import in_batches, under_way
-from tmi.airspace.levels import overlap
-from tmi.demand import BIN, IN_DEMAND, bin_starts, limits_by_bin
+from tmi.demand.bins import BIN, IN_DEMAND, bin_starts, limits_by_bin
 from tmi.models.programs import Program
+from tmi.scope.levels import overlap
 
 
 class AirspaceBin(msgspec.Struct):

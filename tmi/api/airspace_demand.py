@@ -17,12 +17,12 @@ from swim.core.reading.values import shown
 from swim.core.replies import Reply, envelope
 from swim.core.schema import describe, enveloped
 from swim.core.times import utc_now
-from tmi.airspace.demand import AirspaceBin, airspace_demand, airspace_programs
-from tmi.airspace.levels import LEVEL_NAMES, UPSIDE_DOWN, is_upside_down
 from tmi.api.demand import HOURS_PARAMETER, requested_hours
 from tmi.api.filters import this_minute
-from tmi.api.records import ProgramRecord, program_record
-from tmi.demand import BIN
+from tmi.demand.airspace import AirspaceBin, airspace_demand, airspace_programs
+from tmi.demand.bins import BIN
+from tmi.programs.records import ProgramRecord, program_record
+from tmi.scope.levels import LEVEL_NAMES, UPSIDE_DOWN, is_upside_down
 
 
 class AirspaceDemand(msgspec.Struct):

@@ -10,9 +10,9 @@ import msgspec
 from flights.models.swim import ACTIVE, SwimFlight
 from flights.reference.current import current_reference
 from flights.routes.filed import expander
-from tmi.airspace.verdicts import COMPLIANT, Demands, Stretch, verdict
 from tmi.models.reroutes import Reroute
-from tmi.slots.scope import is_among
+from tmi.reroutes.verdicts import COMPLIANT, Demands, Stretch, verdict
+from tmi.scope.airports import is_among
 
 
 class Filing(NamedTuple):

@@ -4,17 +4,18 @@ from collections.abc import Mapping
 from typing import Any, TypeAlias
 
 from flights.adl import Adl
+from swim.core.event_types import EventType
 from swim.core.events import NewEvent, Subject
-from tmi.advisories.issuing import advise_program
 from tmi.models import Program, ProgramChange
+from tmi.programs.advisory import advise_program
 
 Action: TypeAlias = ProgramChange.Action
 
 CLOCK = "the clock"
 _EVENTS = {
-    Action.ISSUED: "tmi.issued",
-    Action.RELEASED: "tmi.released",
-    Action.EXPIRED: "tmi.released",
+    Action.ISSUED: EventType.TMI_ISSUED,
+    Action.RELEASED: EventType.TMI_RELEASED,
+    Action.EXPIRED: EventType.TMI_RELEASED,
 }
 _ADVISED = (Action.ISSUED, Action.REVISED, Action.RELEASED)
 _AS_STORED = (
@@ -33,7 +34,7 @@ def record(
         advise_program(program, adl.now)
     data = {
         "program_id": program.name,
-        "program_type": "GROUND_STOP" if program.is_ground_stop else program.type,
+        "program_type": program.event_type,
         "action": action.value,
         # Typed clients cannot read a null number, so what does not apply is left out.
         **{name: value for name in _AS_STORED if (value := getattr(program, name)) is not None},
@@ -47,4 +48,4 @@ def record(
         airports=None if has_pattern else tuple(program.airports) or None,
         artccs=(program.artcc,) if program.artcc else None,
     )
-    adl.write.publish(NewEvent(_EVENTS.get(action, "tmi.modified"), data, subject))
+    adl.write.publish(NewEvent(_EVENTS.get(action, EventType.TMI_MODIFIED), data, subject))

@@ -16,14 +16,15 @@ from flights.reference.current import current_reference
 from swim.core.locks import read_snapshot
 from swim.core.times import format_time, utc_now
 from swim.core.writing import writing
-from tmi.advisories.wording import short_code
-from tmi.airspace.levels import overlap
-from tmi.allocating import allocate, claims_and_rules, uids_concerned
-from tmi.engine import settle, status_now
-from tmi.journal import Action, record
+from tmi.advisories.text import short_code
 from tmi.models.programs import Program, ProgramStatus, ProgramType
+from tmi.programs.allocating import allocate, claims_and_rules, uids_concerned
+from tmi.programs.engine import settle, status_now
+from tmi.programs.journal import Action, record
+from tmi.programs.terms import SCOPE, TERMS_OF, amend, new_program
+from tmi.scope.levels import overlap
 from tmi.slots import compression
-from tmi.terms import SCOPE, TERMS_OF, Refused, amend, new_program
+from tmi.terms import Refused
 
 MAX_LIVE = 200
 # A program issued this soon after a ground stop keeps the order of its flights.

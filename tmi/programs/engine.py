@@ -9,10 +9,10 @@ from django.db import transaction
 from flights.adl import Adl
 from flights.state import Flight
 from swim.core.guards.isolation import SetAside
-from tmi.allocating import allocate, uids_concerned
-from tmi.controls import Hold, holds_of, set_control
-from tmi.journal import CLOCK, Action, record
 from tmi.models.programs import Program, ProgramStatus
+from tmi.programs.allocating import allocate, uids_concerned
+from tmi.programs.controls import Hold, holds_of, set_control
+from tmi.programs.journal import CLOCK, Action, record
 from tmi.slots.allocation import Allocation
 
 

@@ -6,8 +6,8 @@ from typing import Any
 import msgspec
 
 from tmi.bookings.matching import Booking
-from tmi.controls import VIOLATED
 from tmi.models.programs import Program, RatePeriod
+from tmi.programs.controls import VIOLATED
 from tmi.slots.allocation import Slot
 from tmi.slots.figures import EdctCompliance, Holding
 

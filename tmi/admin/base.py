@@ -13,7 +13,7 @@ from swim.core.writing import writing
 from tmi.admin.time_field import UtcTimeField
 
 
-class ServedAdmin(ModelAdmin):
+class ApiRowsAdmin(ModelAdmin):
     """An edit retires cached replies, so the next API read shows it."""
 
     formfield_overrides = {

@@ -1,23 +1,19 @@
 """An airport's arrivals and departures in 15-minute bins, beside the rate that programs set."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
-from datetime import datetime, timedelta
-from typing import NamedTuple
+from collections.abc import Sequence
+from datetime import datetime
 
 import msgspec
-from django.db.models import Count, Q
+from django.db.models import Count
 
-from flights.models.swim import ACTIVE, SwimFlight
+from flights.models.swim import SwimFlight
 from flights.reference.current import current_reference
 from flights.state import AFTER_LANDING
+from tmi.demand.bins import BIN, IN_DEMAND, bin_start, bin_starts, covers_bin, limits_by_bin
 from tmi.models.programs import Program
 
-BIN = timedelta(minutes=15)
-BINS_AN_HOUR = 4
 BUSIEST_SHOWN = 8
-# A pilot may wait out a ground stop offline.
-IN_DEMAND = ACTIVE & (Q(is_overdue=False) | Q(gs_held=True))
 
 
 class DemandBin(msgspec.Struct):
@@ -33,37 +29,6 @@ class DemandBin(msgspec.Struct):
     program_rate: int | None
     capacity: float | None
     ground_stop: bool
-
-
-class Limit(NamedTuple):
-    program_id: str | None = None
-    program_rate: int | None = None
-    capacity: float | None = None
-
-
-def bin_start(time: datetime) -> datetime:
-    return time.replace(minute=time.minute - time.minute % 15, second=0)
-
-
-def bin_starts(now: datetime, hours: int) -> list[datetime]:
-    return [bin_start(now) + BIN * step for step in range(hours * BINS_AN_HOUR)]
-
-
-def limits_by_bin(programs: Sequence[Program], starts: Sequence[datetime]) -> Iterator[Limit]:
-    """That of the strictest program in each."""
-    capacities = {each: each.capacity for each in programs if not each.is_ground_stop}
-    for start in starts:
-        rates = {
-            each.name: capacity.per_hour_at(start)
-            for each, capacity in capacities.items()
-            if _covers(each, start)
-        }
-        name = min(rates, key=rates.__getitem__, default=None)
-        yield Limit(name, rates[name], rates[name] / BINS_AN_HOUR) if name else Limit()
-
-
-def _covers(program: Program, start: datetime) -> bool:
-    return program.start_time - BIN < start < program.end_time
 
 
 def airport_programs(airport: str) -> list[Program]:
@@ -92,7 +57,7 @@ def airport_demand(
                 dict(sorted(landing.items())),
                 dict(sorted(leaving.items())),
                 *limit,
-                ground_stop=any(_covers(stop, start) for stop in stops),
+                ground_stop=any(covers_bin(stop, start) for stop in stops),
             )
         )
     return bins

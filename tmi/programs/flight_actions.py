@@ -12,12 +12,12 @@ from flights.adl import Adl, editing
 from flights.state import BEFORE_TAKEOFF
 from swim.core.reading import values
 from swim.core.reading.values import MAX_INTEGER, boolean, shown
-from tmi.allocating import claims_and_rules
-from tmi.controls import pushed_control
-from tmi.engine import settle
-from tmi.journal import Action, record
 from tmi.models import Program
-from tmi.programs import find_live
+from tmi.programs.actions import find_live
+from tmi.programs.allocating import claims_and_rules
+from tmi.programs.controls import pushed_control
+from tmi.programs.engine import settle
+from tmi.programs.journal import Action, record
 from tmi.slots import overrides
 from tmi.slots.allocation import Allocation, Claim, Pin, Rules, Slot
 from tmi.terms import Missing, Refused

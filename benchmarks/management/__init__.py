@@ -1,0 +1,1 @@
+"""What traffic management costs on real routes: see docs/performance.md."""

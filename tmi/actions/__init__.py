@@ -1,1 +1,0 @@
-"""What a manager does beside `tmi.programs`. The API and the admin both call these."""

@@ -1,0 +1,1 @@
+"""Ground stops, delay programs and spacing programs: their terms, slots and controls."""

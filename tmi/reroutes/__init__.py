@@ -1,0 +1,1 @@
+"""Reroutes: their terms, the flights that they apply to, and whether those comply."""

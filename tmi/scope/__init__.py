@@ -1,0 +1,1 @@
+"""Which flights a program, reroute or measure concerns, and where they meet it. No Django."""
