@@ -4,6 +4,7 @@ import secrets
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from datetime import datetime, timedelta
+from typing import NamedTuple
 
 from django.db import transaction
 from django.db.models import Q
@@ -33,6 +34,11 @@ WAKES_BEFORE = timedelta(hours=36)
 Pair = tuple[Flight | None, Flight]
 
 
+class _Checkpoint(NamedTuple):
+    legs: list[Flight]
+    track_points: int
+
+
 class Adl(Traffic):
     """A working set that loads the flights it needs. Change them in place."""
 
@@ -43,6 +49,10 @@ class Adl(Traffic):
         self._unstored: set[int] = set()
         self._stored: dict[int, Flight] = {}
         self._has_all_active = False
+        # By callsign: how its legs stood before the reports being applied, and those that failed.
+        self._before_batch: dict[str, _Checkpoint] = {}
+        self._unlocated: set[str] = set()
+        self._unheard: set[str] = set()
 
     def active(self) -> list[Flight]:
         """But for dormant legs that no report of this write has named."""
@@ -71,27 +81,39 @@ class Adl(Traffic):
             and (report.callsign, report.values.get("cid")) not in connected
         }
         self._load_callsigns(may_return, Q(retired_utc__gte=self.now - RECENT))
-        return super().apply(reports)
+        self._before_batch, self._unlocated = {}, set()
+        outcomes = super().apply(reports)
+        return [
+            Outcome(Status.FAILED) if report.callsign in self._unlocated else outcome
+            for report, outcome in zip(reports, outcomes, strict=True)
+        ]
 
     @contextmanager
-    def isolating(self, kind: str, name: str, step: str) -> Iterator[None]:
-        """If the block fails, drop its rows and events, note it for /health, and go on."""
+    def attempting(self, kind: str, name: str, step: str) -> Iterator[None]:
+        """If the block fails, drop its events, note it for /health, and go on."""
         events = len(self.write.events)
         try:
-            with transaction.atomic():
-                yield
+            yield
         except Exception as error:
             del self.write.events[events:]
             self.failures.note(SetAside(kind, name, step), error)
 
+    @contextmanager
+    def isolating(self, kind: str, name: str, step: str) -> Iterator[None]:
+        """`attempting` for a block that writes rows, which are dropped too."""
+        with self.attempting(kind, name, step), transaction.atomic():
+            yield
+
     def for_each(
         self, flights: Iterable[Flight], work: Callable[[Flight], object], step: str
     ) -> None:
-        """`isolating` for thousands of flights, with work that writes no rows."""
+        """`attempting` for thousands of flights. One that fails is left as it was."""
         for flight in flights:
+            before = store.copy_of(flight)
             try:
                 work(flight)
             except Exception as error:
+                store.restore(flight, before)
                 self.failures.note(SetAside("flight", flight.callsign, step), error)
 
     def as_stored(self, outcome: Outcome) -> Outcome:
@@ -100,15 +122,50 @@ class Adl(Traffic):
         return Outcome(Status.FAILED) if is_lost else outcome
 
     def _apply(self, report: Report) -> Outcome:
+        before = self._checkpoint(report.callsign)
+        self._before_batch.setdefault(report.callsign, before)
         try:
-            return super()._apply(report)
+            outcome = super()._apply(report)
         except Exception as error:
+            self._go_back(report.callsign, before)
+            self._unheard.add(report.callsign)
             self.failures.note(SetAside("report of", report.callsign, "applied"), error)
             return Outcome(Status.FAILED)
+        if outcome.status is Status.REJECTED and len(self._legs[report.callsign]) > len(
+            before.legs
+        ):
+            self._go_back(report.callsign, before)
+            return Outcome(Status.REJECTED, None, outcome.refusals)
+        return outcome
 
     def _locate(self, flights: Iterable[Flight]) -> None:
         for flight, error in in_halves(super()._locate, list(flights)):
+            self._go_back(flight.callsign, self._before_batch[flight.callsign])
+            self._unheard.add(flight.callsign)
+            self._unlocated.add(flight.callsign)
             self.failures.note(SetAside("flight", flight.callsign, "located"), error)
+
+    def _checkpoint(self, callsign: str) -> _Checkpoint:
+        """A report can change any leg of its callsign: a new one closes the last."""
+        return _Checkpoint(
+            [store.copy_of(leg) for leg in self._legs[callsign]], len(self.track_points)
+        )
+
+    def _go_back(self, callsign: str, to: _Checkpoint) -> None:
+        legs, before = self._legs[callsign], {leg.flight_uid: leg for leg in to.legs}
+        uids, since = {leg.flight_uid for leg in legs}, self.track_points[to.track_points :]
+        self.track_points[to.track_points :] = [point for point in since if point[0] not in uids]
+        for leg in list(legs):
+            if leg.flight_uid in before:
+                store.restore(leg, before[leg.flight_uid])
+            else:
+                legs.remove(leg)
+                del self.flights[leg.flight_uid]
+                self._moved.pop(leg.flight_uid, None)
+
+    def _ageing(self) -> list[Flight]:
+        """That we failed on its report is no sign that a pilot has left."""
+        return [flight for flight in super()._ageing() if flight.callsign not in self._unheard]
 
     def _load_callsigns(self, callsigns: set[str], condition: Q) -> None:
         ordered = sorted(callsigns)
@@ -133,9 +190,16 @@ class Adl(Traffic):
         self.for_each(unlisted, self._set_dormancy, "scheduled")
         pairs = [(self._stored.get(uid), flight) for uid, flight in sorted(self.flights.items())]
         changed = [(before, after) for before, after in pairs if before != after]
-        for (_, flight), error in in_halves(self._store, changed):
-            self.failures.note(SetAside("flight", flight.callsign, "stored"), error)
-            self._unstored.add(flight.flight_uid)
+
+        def store_legs(callsigns: Sequence[str]) -> None:
+            """A callsign's legs stand or fall together, since one report can change several."""
+            wanted = set(callsigns)
+            self._store([pair for pair in changed if pair[1].callsign in wanted])
+
+        callsigns = list(dict.fromkeys(after.callsign for _, after in changed))
+        for callsign, error in in_halves(store_legs, callsigns):
+            self.failures.note(SetAside("flight", callsign, "stored"), error)
+            self._unstored.update(leg.flight_uid for leg in self._legs[callsign])
         self.write.state.last_flight_uid = self.last_uid
 
     def _set_dormancy(self, flight: Flight) -> None:

@@ -8,7 +8,7 @@ from operator import attrgetter, itemgetter
 from typing import NamedTuple, get_type_hints
 
 from django.db.models import Model
-from msgspec.structs import astuple, replace
+from msgspec.structs import asdict, astuple, replace
 
 from flights.models.adl import ADL_TABLES, AdlPosition
 from flights.state import Flight
@@ -89,6 +89,12 @@ kept = Kept()  # Use it only under the write lock.
 
 def copy_of(flight: Flight) -> Flight:
     return replace(flight, memory=replace(flight.memory))
+
+
+def restore(flight: Flight, copy: Flight) -> None:
+    """In place, for outcomes and indexes refer to it."""
+    for name, value in asdict(copy_of(copy)).items():
+        setattr(flight, name, value)
 
 
 def difference(before: Flight | None, after: Flight) -> Change:

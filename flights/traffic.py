@@ -30,6 +30,7 @@ class Traffic:
         self.last_uid = last_uid
         self.flights: dict[int, Flight] = {}
         self.track_points: list[tuple[int, Fix]] = []
+        self.concerned: set[int] = set()  # The flights whose slots may have to follow this write.
         self.atis_runways: Mapping[str, Sequence[str]] = {}  # For landing, by airport.
         self._legs: defaultdict[str, list[Flight]] = defaultdict(list)
         self._moved: dict[int, Flight] = {}
@@ -49,6 +50,7 @@ class Traffic:
         self._moved, self._scheduled = {}, set()
         outcomes = [self._apply(report) for report in reports]
         self._locate(self._moved.values())
+        self.concerned.update(each.flight.flight_uid for each in outcomes if each.flight)
         return outcomes
 
     def age(self, snapshot_time: datetime | None) -> None:
@@ -56,13 +58,13 @@ class Traffic:
         age = partial(
             activity.age, snapshot_time=snapshot_time, now=self.now, reference=self.reference
         )
-        self.for_each(self.active(), age, "aged")
+        self.for_each(self._ageing(), age, "aged")
         self.learn()
 
     def learn(self) -> None:
         """Let the recent traffic at each airport correct the estimates of the flights there."""
-        active = self.active()
-        informed = Conditions(active, self.reference, self.atis_runways).inform(active)
+        conditions = Conditions(self.active(), self.reference, self.atis_runways)
+        informed = conditions.inform(self._ageing())
         self.for_each(informed, partial(estimate, reference=self.reference), "estimated")
 
     def for_each(
@@ -71,6 +73,9 @@ class Traffic:
         """The store overrides this, to set aside a flight that could not be `step`."""
         for flight in flights:
             work(flight)
+
+    def _ageing(self) -> list[Flight]:
+        return self.active()
 
     def _apply(self, report: Report) -> Outcome:
         pushed = report.kind not in FEED_KINDS
@@ -100,7 +105,7 @@ class Traffic:
                 self._scheduled.add(flight.flight_uid)
         elif report.kind is Kind.PREFILE and flight.memory.piloted:
             return Outcome(status, flight)
-        elif report.kind is Kind.PILOT and feed_legs.is_next_plan(report, flight):
+        elif report.kind is Kind.PILOT and feed_legs.is_next_plan(report, flight, self.reference):
             report = feed_legs.hold_plan(report, flight)
 
         basis = None if pushed or status is Status.CREATED else resting_basis(flight)

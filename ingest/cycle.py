@@ -1,80 +1,32 @@
 """The hub's heartbeat: poll the feed, then bring flights and programs up to date in one write."""
 
 import time
-from datetime import datetime
 
-import msgspec
 from django.conf import settings
 
 from flights.adl import Adl, editing
 from flights.atc.airfields import landing_runways
-from flights.reference.current import current_reference
 from ingest.feed.faults import FaultLog, fault_of
 from ingest.feed.intake import take_in
-from ingest.feed.pace import TICK_SECONDS, TRIES, Pace
-from ingest.feed.poll import FeedError, download, read_download, time_at_head
 from ingest.models import FeedState
 from ingest.parsers.vatsim import Snapshot
-from swim.core.locks import alone, write_lock
+from ingest.sources.feed import Feed, PacedFeed
+from ingest.sources.poller import poll
+from swim.core.locks import write_lock
 from swim.core.times import utc_now
-from tmi.flow.actions import run_measures
-from tmi.programs.engine import run_programs
-from tmi.reroutes.actions import run_reroutes
+from tmi.settle import settle
 
 _fault_log = FaultLog()
 
 
 def run_cycle() -> None:
     """Runs with the feed off or down too. Does nothing while another cycle is under way."""
-    with alone("cycle") as is_alone:
-        if is_alone:
-            started = time.monotonic()
-            _cycle(*_poll(), started)
+    poll(Feed(_cycle))
 
 
 def follow_feed() -> bool:
     """Poll, if that is due before the next tick. Says whether a cycle followed."""
-    with alone("cycle") as is_alone:
-        while is_alone:
-            feed, interval = FeedState.read(), settings.SWIM_FEED_INTERVAL
-            pace = msgspec.convert(feed.pace, Pace)
-            wait = pace.due - time.time()
-            if TICK_SECONDS * 1.3 < wait <= interval:  # Any further, and our clock was set back.
-                break
-            time.sleep(wait if 0 < wait <= interval else 0)
-            started, asked_at = time.monotonic(), time.time()
-            known = None if _is_cycle_due(feed, pace) else feed.snapshot_time
-            snapshot, fault = _poll(unless=known)
-            _note_poll(pace, asked_at, feed.snapshot_time, snapshot, fault)
-            with write_lock():  # First, so that a cycle that fails does not make us ask again.
-                FeedState.objects.update_or_create(
-                    pk=1, defaults={"pace": msgspec.to_builtins(pace)}
-                )
-            if snapshot or fault:
-                _cycle(snapshot, fault, started)
-                return True
-    return False
-
-
-def _is_cycle_due(feed: FeedState, pace: Pace) -> bool:
-    """With no new snapshot, flights still age and programs run. A late one gets a few tries."""
-    if feed.cycle_ended_at is None or feed.fault:
-        return True
-    longest: float = settings.SWIM_FEED_INTERVAL
-    is_expected = pace.misses < TRIES and pace.period <= longest * 1.25
-    return not is_expected and (utc_now() - feed.cycle_ended_at).total_seconds() >= longest / 2
-
-
-def _note_poll(
-    pace: Pace, asked_at: float, last: datetime | None, snapshot: Snapshot | None, fault: str
-) -> None:
-    interval = settings.SWIM_FEED_INTERVAL
-    if fault:
-        pace.failed(asked_at, interval)
-    elif snapshot and (last is None or snapshot.time > last):
-        pace.found(asked_at, (snapshot.time - last).total_seconds() if last else None, interval)
-    else:
-        pace.found_nothing(asked_at, interval)
+    return poll(PacedFeed(_cycle))
 
 
 def _cycle(snapshot: Snapshot | None, fault: str, started: float) -> None:
@@ -106,25 +58,7 @@ def advance(adl: Adl, feed: FeedState, snapshot: Snapshot | None) -> bool:
     with adl.isolating("step", "ATIS", "run"):
         adl.atis_runways = landing_runways()
     adl.age(feed_time)
-    with adl.isolating("step", "flow measures", "run"):
-        run_measures(adl)
-    with adl.isolating("step", "traffic management", "run"):
-        run_programs(adl)
-    with adl.isolating("step", "reroutes", "run"):
-        run_reroutes(adl)
     adl.write.ends_cycle = True
+    settle(adl)
     feed.save()
     return is_newer
-
-
-def _poll(unless: datetime | None = None) -> tuple[Snapshot | None, str]:
-    """A snapshot or a fault. Neither if the feed is off, or its snapshot is dated `unless`."""
-    if settings.SWIM_FEED_URL is None:
-        return None, ""
-    try:
-        content = download(settings.SWIM_FEED_URL)
-        if unless and time_at_head(content) == unless:
-            return None, ""
-        return read_download(content, current_reference()), ""
-    except FeedError as error:
-        return None, str(error)

@@ -10,15 +10,16 @@ from django.db import Error as DatabaseError
 from django.db import connection
 from redis import RedisError
 
+from flights.merge import FUTURE_LIMIT
 from flights.reference.current import current_reference
 from flights.reference.download import download_failures
 from flights.reference.navigation.health import NavigationCheck, navigation_check
-from ingest.ecfmp import ecfmp_url
 from ingest.feed.faults import STALLED_AFTER
-from ingest.models import FeedState, HoppieStation
+from ingest.models import FeedState
+from ingest.sources.ecfmp import Ecfmp
+from ingest.sources.hoppie import Hoppie
 from swim.core.counters import RedisCounters, counters
 from swim.core.times import utc_now
-from tmi.flow.models import EcfmpState
 
 logger = logging.getLogger(__name__)
 
@@ -122,6 +123,10 @@ def _feed(feed: FeedState, now: datetime, outage: str | None) -> FeedCheck:
         verdict = _verdict(outage or f"The feed {feed.fault}")
     elif time is None:
         verdict = _verdict("No snapshot has arrived yet")
+    elif time > now + FUTURE_LIMIT:
+        verdict = _verdict(
+            f"This machine's clock is {(time - now).total_seconds():.0f} s behind the feed's"
+        )
     else:
         verdict = _verdict(
             f"The newest snapshot is {age} s old" if _is_overdue(time, now) else None
@@ -133,7 +138,7 @@ def _feed(feed: FeedState, now: datetime, outage: str | None) -> FeedCheck:
 def _cycle_fault(feed: FeedState, now: datetime) -> str | None:
     if feed.cycle_ended_at is None:
         return "No cycle has ended yet"
-    if _is_overdue(feed.cycle_ended_at, now):
+    if _is_overdue(*sorted([feed.cycle_ended_at, now])):  # The clock may have been set back since.
         return "No cycle has ended lately: see that the worker and beat run, and read their log"
     return None
 
@@ -151,18 +156,15 @@ def _records(feed: FeedState) -> RecordsCheck:
 
 
 def _hoppie() -> HealthCheck | None:
-    if not (settings.SWIM_HOPPIE_LOGON and settings.SWIM_HOPPIE_STATION):
-        return None
-    station = HoppieStation.objects.filter(pk=settings.SWIM_HOPPIE_STATION)
-    fault = station.values_list("fault", flat=True).first()
-    return HealthCheck(**_verdict(fault and f"Hoppie {fault}"))
+    source = Hoppie()
+    return HealthCheck(**_verdict(source.complaint(source.read_state()))) if source.is_on else None
 
 
 def _ecfmp() -> EcfmpCheck | None:
-    if ecfmp_url() is None:
+    if not (source := Ecfmp()).is_on:
         return None
-    state = EcfmpState.read()
-    return EcfmpCheck(state.updated_at, **_verdict(state.fault and f"ECFMP {state.fault}"))
+    state = source.read_state()
+    return EcfmpCheck(state.updated_at, **_verdict(source.complaint(state)))
 
 
 def _redis() -> HealthCheck | None:

@@ -4,10 +4,12 @@ import os
 from typing import Any
 
 from celery import Celery, signals
+from celery.schedules import schedule
 from django.conf import settings
 
 from ingest.feed.pace import TICK_SECONDS, is_paced
 from swim.core.memory import settle_memory
+from swim.core.times import steady_now
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "swim.settings")
 
@@ -29,7 +31,11 @@ if settings.SWIM_ECFMP_URL is not None:
     PERIODS["ingest.tasks.poll_ecfmp"] = 5  # Likewise.
 # A task that waited a whole period is dropped, or a stalled worker would come back to a pile.
 app.conf.beat_schedule = {
-    task: {"task": task, "schedule": period, "options": {"expires": max(period, 2)}}
+    task: {
+        "task": task,
+        "schedule": schedule(period, nowfun=steady_now),
+        "options": {"expires": max(period, 2)},
+    }
     for task, period in PERIODS.items()
 }
 

@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from datetime import UTC, datetime, timedelta
 from typing import NamedTuple
 
+from benchmarks.any_release import manage
 from benchmarks.event.pilots import AIRPORT, MINUTE, Pilot, sign_up
 from flights.adl import editing
 from flights.models import SwimFlight
@@ -11,7 +12,6 @@ from flights.reference.current import current_reference
 from ingest.cycle import advance
 from ingest.models import FeedState
 from ingest.parsers.vatsim import Records, parse_snapshot
-from tmi.programs import actions
 
 START = datetime(2027, 1, 16, 23, tzinfo=UTC)  # So that it runs through midnight.
 HOUR = timedelta(hours=1)
@@ -50,7 +50,7 @@ class Evening(NamedTuple):
 
 
 def compress(name: str, now: datetime) -> None:
-    actions.compress(name, "the manager", now)
+    manage("compress", name, now)
 
 
 def play(
@@ -67,7 +67,7 @@ def play(
     now = min(pilot.prefiles_at for pilot in pilots)
     period = {"start_time": START, "end_time": START + length * 2}
     usual = {"type": "GDP", "airport": AIRPORT, "program_rate": rate}
-    name = actions.issue(usual | period | terms, "the manager", now).name
+    name = manage("issue", usual | period | terms, now).name
     moments = [Moment(now, True, {}, frozenset(), frozenset())]
     while now < START + LONGEST and not all(pilot.is_done(now) for pilot in pilots):
         now += step

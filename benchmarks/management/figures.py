@@ -1,66 +1,23 @@
-"""Drive hubs of today's source and of the last release in turn, so that drift is the same for all."""
+"""Drive hubs of today's source and of the last release in turn, so that all drift alike."""
 
-import json
-import shutil
-import subprocess
-import sys
 from collections.abc import AsyncIterator, Iterator
 from contextlib import ExitStack
 from itertools import islice
-from pathlib import Path
 from statistics import median
-from tempfile import TemporaryDirectory
-from typing import Any
 
 from benchmarks.management import load
 from benchmarks.recorded_traffic import snapshots
 from benchmarks.rig.figures import Figure, compared, duration, megabytes
-from benchmarks.rig.hub import POSTGRESQL, Options
+from benchmarks.rig.hub import Options
+from benchmarks.rig.sides import Side
 from tests.support.data import DATA, ROOT
-from tests.support.hubs import Hub
 from tests.support.released import RELEASES, released_tree
-from tests.support.services import running_services
 
 FLIGHTS = 3400
 WARM_UP, ROUNDS, RELOADS = 3, 9, 10
 PASSES = 3
 NOISE = 1.05
 RELEASE = "the release's"
-
-
-class Side:
-    def __init__(self, stack: ExitStack, tree: Path, storage: str) -> None:
-        self.folder = folder = Path(stack.enter_context(TemporaryDirectory()))
-        settings = {
-            "DJANGO_SETTINGS_MODULE": "swim.settings",
-            "PYTHONPATH": tree,
-            "SWIM_FEED_URL": "off",
-            "SWIM_REFERENCE_DIR": shutil.copytree(DATA / "reference", folder / "reference"),
-            "SWIM_NAVIGATION_DIR": DATA / "navigation",
-        }
-        if storage == POSTGRESQL:
-            postgres, redis = stack.enter_context(running_services(folder))
-            settings |= {"DATABASE_URL": postgres.url, "REDIS_URL": redis.url}
-        command = [sys.executable, "-P", str(Path(__file__).with_name("side.py"))]
-        env, pipe = Hub(folder, **settings).env, subprocess.PIPE
-        self._process = stack.enter_context(
-            subprocess.Popen(command, stdin=pipe, stdout=pipe, text=True, env=env, cwd=tree)
-        )
-
-    def ask(self, *command: object) -> Any:
-        return self._send(command)[1]
-
-    def time(self, *command: object) -> float:
-        return float(self._send(command)[0])
-
-    def cycle(self, snapshot: bytes) -> float:
-        (self.folder / "snapshot.json").write_bytes(snapshot)
-        return self.time("cycle", str(self.folder / "snapshot.json"))
-
-    def _send(self, command: tuple[object, ...]) -> Any:
-        assert self._process.stdout is not None
-        print(json.dumps(command), file=self._process.stdin, flush=True)
-        return json.loads(self._process.stdout.readline())
 
 
 async def run(options: Options) -> AsyncIterator[Figure]:

@@ -1,45 +1,25 @@
 """What a start and a cycle cost with an AFP and a restriction running, beside the first release."""
 
 import argparse
-import json
-import os
-import subprocess
-import sys
 from contextlib import ExitStack
+from itertools import product
 from pathlib import Path
 from statistics import median
-from tempfile import TemporaryDirectory
 
 from benchmarks.eta import DATA
+from benchmarks.management.load import ahead
 from benchmarks.recorded_traffic import snapshots
 from benchmarks.rig.figures import duration, megabytes
+from benchmarks.rig.hub import SQLITE
+from benchmarks.rig.sides import Side
 from tests.support.data import ROOT
 from tests.support.released import RELEASES, released_tree
 
 CYCLES = 10
-
-
-def _side(tree: Path, data: Path) -> "subprocess.Popen[str]":
-    outside = ("SWIM_", "DATABASE_URL", "REDIS_URL")
-    env = {name: text for name, text in os.environ.items() if not name.startswith(outside)} | {
-        "DJANGO_SETTINGS_MODULE": "swim.settings",
-        "PYTHONPATH": str(tree),
-        "SWIM_DATA_DIR": str(data),
-        "SWIM_FEED_URL": "off",
-        "SWIM_REFERENCE_DIR": str((DATA / "reference").resolve()),
-        "SWIM_NAVIGATION_DIR": str((DATA / "navigation").resolve()),
-    }
-    command = [sys.executable, "-P", str(Path(__file__).with_name("cycling.py"))]
-    pipe = subprocess.PIPE
-    return subprocess.Popen(command, stdin=pipe, stdout=pipe, text=True, env=env, cwd=tree)
-
-
-def _ask(side: "subprocess.Popen[str]", snapshot: Path | None) -> list[float]:
-    assert side.stdout is not None
-    if snapshot:
-        print(snapshot, file=side.stdin, flush=True)
-    figures: list[float] = json.loads(side.stdout.readline())
-    return figures
+PROGRAMS = [
+    {"type": "AFP", "fir": "EDGG", "program_rate": 200},
+    {"type": "MINIT", "fix": "KOK", "minutes_in_trail": 1},
+]
 
 
 def main() -> None:
@@ -50,14 +30,17 @@ def main() -> None:
     parser.add_argument("--beside", type=Path, help="another source tree to compare with")
     options = parser.parse_args()
     with ExitStack() as stack:
-        folder = Path(stack.enter_context(TemporaryDirectory()))
-        trees = {"today": ROOT, "other": options.beside or released_tree(RELEASES[0])}
-        sides = [stack.enter_context(_side(tree, folder / name)) for name, tree in trees.items()]
-        rows = [[_ask(side, None) for side in sides]]
+        trees = ROOT, options.beside or released_tree(RELEASES[0])
+        sides = [Side(stack, tree, SQLITE) for tree in trees]
+        # The first request loads all the reference data.
+        rows = [[(side.cpu("get", "/health"), side.ask("memory")) for side in sides]]
+        for side, terms in product(sides, PROGRAMS):
+            side.ask("post", "/tmi/programs", terms | {"end_time": ahead(360)})
         for content in snapshots(options.folder, options.flights, CYCLES):
-            (folder / "snapshot.json").write_bytes(content)
             # In turn, so that the machine's drift is the same for both.
-            rows.append([_ask(side, folder / "snapshot.json") for side in sides])
+            rows.append(
+                [(side.cpu("cycle", side.saved(content)), side.ask("memory")) for side in sides]
+            )
     start, first, _, *later = rows
     cycles = [median(row[side][0] for row in later) for side in (0, 1)]
     print(f"CPU time and memory at {options.flights:,} flights: today, and the other")

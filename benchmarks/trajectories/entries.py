@@ -12,8 +12,9 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from benchmarks.trajectories.flown import Flown, Leg, is_flying
-from flights.forecast.passages import passages
+from flights.forecast.network import Forecast
 from flights.forecast.profiles import has_profile, time_at
+from flights.geo.areas import Region
 from flights.geo.vectors import advance, lat_lon, toward, vectors
 from flights.reference import Reference
 from flights.reports import Fix
@@ -53,7 +54,9 @@ class Entries:
             area, flight = flown.reference.boundary(fir), flights.get(leg)
             if area is None or flight is None or not has_profile(flight):
                 continue
-            by_route = [each.entry for each in passages([flight], area, flown.reference)]
+            by_route = [
+                each.entry for each in Forecast([flight], flown.reference).passages(Region(area))
+            ]
             direct = _by_great_circle(flight, area, flown.reference)
             for method, shares in zip(METHODS, (by_route, direct), strict=True):
                 if shares:

@@ -1,6 +1,7 @@
 """The filters that /flights and /positions share."""
 
 import math
+from collections.abc import Iterable
 from datetime import datetime
 from typing import NamedTuple
 
@@ -40,12 +41,17 @@ def read_airport(text: str) -> str:
     return places.airport(code(text), current_reference())
 
 
+def all_codes(airports: Iterable[str]) -> list[str]:
+    """What to look for in a column, which has each airport under the code that was given."""
+    reference = current_reference()
+    return [code for airport in airports for code in reference.airport_codes(airport)]
+
+
 def airports_filter(help_text: str, *columns: str) -> ListFilter:
-    """Flights that have any of the airports, by a former or present code, in any of the columns."""
+    """Rows that have any of the airports, by a former or present code, in any of the columns."""
 
     def matching(flights: Flights, name: str, airports: list[str]) -> Flights:
-        reference = current_reference()
-        codes = [each for airport in airports for each in reference.airport_codes(airport)]
+        codes = all_codes(airports)
         return _any_of(flights, name, [Q(**{f"{column}__in": codes}) for column in columns])
 
     return ListFilter(read_airport, help_text, method=matching)

@@ -6,11 +6,11 @@ import shapely
 from django.db.models import QuerySet
 from shapely.geometry.base import BaseGeometry
 
-from flights.forecast.passages import within
-from flights.forecast.paths import Paths
+from flights.forecast.filters import crossing, heading_for
+from flights.geo.areas import Region
 from flights.models.swim import SwimFlight
 from flights.reference.current import current_reference
-from flights.routes.filed import expander
+from flights.routes.filed import filed_route
 from flights.under_way import in_batches, under_way
 from swim.core.errors import invalid_parameter
 from swim.core.guards.priority import give_way
@@ -30,32 +30,22 @@ def read_airspace(text: str) -> BaseGeometry:
 
 def via(flights: Flights, name: str, fixes: list[str]) -> Flights:
     _refuse_many(name, fixes)
-    reference, wanted = current_reference(), set(fixes)
-    expanded, filed = expander(reference), []
+    reference, filed = current_reference(), []
     plans = under_way(flights).values_list("pk", "fp_route", "fp_dept_icao", "fp_dest_icao")
     for uid, *plan in plans.iterator():
         give_way()
-        if any(map(expanded(*plan).has_point, wanted)):
+        if any(map(filed_route(reference, *plan).route.has_point, fixes)):
             filed.append(uid)
-    found = []
-    for batch in in_batches(filed):
-        paths = Paths(batch, reference)
-        found += [
-            flight.flight_uid
-            for index, flight in enumerate(paths.flights)
-            if any(paths.nm_to(index, fix) is not None for fix in wanted)
-        ]
-    return flights.filter(pk__in=found)
+    found = (heading_for(batch, fixes, reference) for batch in in_batches(filed))
+    return flights.filter(pk__in=set().union(*found))
 
 
 def through(flights: Flights, name: str, areas: list[BaseGeometry]) -> Flights:
     _refuse_many(name, areas)
-    reference, found = current_reference(), set()
-    area = shapely.union_all(areas)
-    for batch in in_batches(list(under_way(flights).values_list("pk", flat=True))):
-        paths = Paths(batch, reference)
-        found |= {paths.flights[index].flight_uid for index in within(paths, area).flight.tolist()}
-    return flights.filter(pk__in=found)
+    reference, region = current_reference(), Region(shapely.union_all(areas))
+    uids = list(under_way(flights).values_list("pk", flat=True))
+    found = (crossing(batch, region, reference) for batch in in_batches(uids))
+    return flights.filter(pk__in=set().union(*found))
 
 
 def _refuse_many(name: str, values: Sized) -> None:

@@ -92,8 +92,9 @@ def _resolved(given: Mapping[str, Any], reference: Reference) -> ResolvedRoute:
     if not (text := _text(given, "route_string")):
         raise ApiError(400, "MISSING_PARAM", "route_string is required")
     origin, destination = (_airport(given, name, reference) for name in ("origin", "dest"))
+    written = (values.capitals(_text(given, name)) for name in ("origin", "dest"))
     try:
-        return resolve(text, origin, destination, reference)
+        return resolve(text, origin, destination, reference, *written)
     except RouteRefused as refusal:
         raise invalid_parameter("route_string", str(refusal)) from None
 

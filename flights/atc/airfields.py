@@ -52,10 +52,11 @@ def runways_in_use(icao: str, atis: Iterable[Controller], reference: Reference) 
     arrival, departure = _stated(said, "arrival"), _stated(said, "departure")
     if arrival or departure:
         return RunwaysInUse(arrival, departure, "atis")
-    here = Q(fp_dept_icao=icao) | Q(fp_dest_icao=icao) | Q(diverted_icao=icao)
+    codes = reference.airport_codes(icao)
+    here = Q(fp_dept_icao__in=codes) | Q(fp_dest_icao__in=codes) | Q(diverted_icao__in=codes)
     uids = SwimFlight.objects.filter(ACTIVE, here).order_by().values_list("pk", flat=True)
     traffic = Conditions(store.load(list(uids)), reference)
-    seen = {(each.runway, each.is_landing) for each in traffic.movements.get(icao, ())}
+    seen = {(each.runway, each.is_landing) for each in traffic.movements.get(codes[0], ())}
     flow = [end.ident for end in traffic.runways_in_use(icao) if end.ident not in _closed(said)]
     return RunwaysInUse(
         [ident for ident in flow if (ident, True) in seen],

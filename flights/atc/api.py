@@ -1,7 +1,6 @@
 """/controllers."""
 
 from collections.abc import Iterable
-from functools import lru_cache
 from typing import Any, Literal
 
 import msgspec
@@ -12,14 +11,14 @@ from rest_framework.request import Request
 from rest_framework.viewsets import ViewSet
 
 from flights.api.callsigns import read_pattern, with_callsigns
-from flights.api.filters import read_airport
+from flights.api.filters import all_codes, read_airport
 from flights.api.options import format_parameter, requested_format
-from flights.atc.directory import Facility
 from flights.atc.models import Controller
 from flights.atc.records import ControllerRecord, controller_record
 from flights.atc.roster import directory_of
 from flights.atc.stations import ATIS, TYPES
 from flights.output.geojson import GEOJSON, Point, coordinates
+from flights.reference import Reference, kept_with_reference
 from flights.reference.current import current_reference
 from swim.core.cache import cached
 from swim.core.filters import ListFilter, QueryFilters
@@ -49,7 +48,7 @@ class Coverage(msgspec.Struct):
 
 def _at_facilities(found: Controllers, name: str, codes: list[str]) -> Controllers:
     return found.filter(
-        facility_id__in={*codes, *map(read_airport, codes), *map(read_artcc, codes)}
+        facility_id__in={*codes, *all_codes(map(read_airport, codes)), *map(read_artcc, codes)}
     )
 
 
@@ -102,18 +101,19 @@ def _listing(request: Request) -> Reply:
 
 
 def coverage_reply(controllers: Iterable[Controller]) -> Reply:
-    place = directory_of(current_reference()).place
+    reference = current_reference()
     features = [
         CoverageFeature(
-            "Feature", row.callsign, _geometry(place(row.callsign)), controller_record(row)
+            "Feature", row.callsign, _geometry(reference, row.callsign), controller_record(row)
         )
         for row in controllers
     ]
     return Reply(msgspec.json.encode(Coverage("FeatureCollection", features)), GEOJSON)
 
 
-@lru_cache(maxsize=500)
-def _geometry(facility: Facility) -> msgspec.Raw | Point | None:
+@kept_with_reference
+def _geometry(reference: Reference, callsign: str) -> msgspec.Raw | Point | None:
+    facility = directory_of(reference).place(callsign)
     if facility.area is not None:
         outline = shapely.transform(shapely.orient_polygons(facility.area), lambda xy: xy.round(4))
         return msgspec.Raw(shapely.to_geojson(outline))

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
@@ -16,8 +16,8 @@ from flights.atc.stations import prefixes_of, suffix_of
 from flights.geo.circles import distance_nm
 from flights.reference import Airport, Reference, artcc_code, files
 from flights.reference.tables import read_point
+from swim.core.memo import Memo
 
-KEPT_CALLSIGNS = 2000
 TRACON_REACH_NM = 200
 
 
@@ -50,7 +50,7 @@ class _Fir(NamedTuple):
 class Directory:
     def __init__(self, folder: Path, reference: Reference) -> None:
         self._reference = reference
-        self.place = lru_cache(maxsize=KEPT_CALLSIGNS)(self._place)
+        self._places: Memo[Facility] = Memo()
         self._unlocated = read_unlocated_runways(folder / files.RUNWAYS.name)
         vatspy = read_sections(folder / files.VATSPY.name)
         self._read_airports([row for row in vatspy["airports"] if len(row) >= 7])
@@ -85,10 +85,14 @@ class Directory:
         self._airports = list(real)
         self._points = np.array([(each.lon, each.lat) for each in self._airports]).reshape(-1, 2)
 
+    def place(self, callsign: str) -> Facility:
+        return self._places.get(callsign, self._place, callsign)
+
     def runways(self, icao: str) -> list[str]:
         """Also those that are closed in the real world, which a controller may still use."""
         located = [runway.ident for runway in self._reference.runways(icao, closed=True)]
-        return [*located, *self._unlocated.get(icao, ())]
+        codes = self._reference.airport_codes(icao)
+        return [*located, *(ident for code in codes for ident in self._unlocated.get(code, ()))]
 
     def airports_under(self, facility: Facility) -> tuple[str, ...]:
         """As far as VATSpy lists them."""
@@ -112,7 +116,9 @@ class Directory:
         if facility := next(filter(None, found), None):
             return facility
         # A centre's three letters may be those of an airport on another continent.
-        if airport is None or (suffix in ("CTR", "FSS") and airport.icao not in prefixes):
+        if airport is None or (
+            suffix in ("CTR", "FSS") and set(airport.codes).isdisjoint(prefixes)
+        ):
             return Facility()
         artccs = (airport.artcc,) if airport.artcc else ()
         place = airport.lat, airport.lon
@@ -125,7 +131,7 @@ class Directory:
         is_icao = len(prefix) == 4 and (prefix in self._pseudo or reference.airport(prefix))
         code = prefix if is_icao else self._aliases.get(prefix)
         code = code or reference.airport_code(prefix, faa_first=True)
-        return reference.airport(reference.airport_codes(code)[0]) or self._pseudo.get(code)
+        return reference.airport(code) or self._pseudo.get(code)
 
     def _centre(self, prefix: str, *, is_oceanic: bool) -> Facility | None:
         if fir := self._firs.get(prefix):

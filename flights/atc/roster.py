@@ -1,8 +1,8 @@
 """Keep the list of controllers in step with the feed, and announce who comes and goes."""
 
+import weakref
 from collections.abc import Collection, Sequence
 from datetime import datetime
-from functools import lru_cache
 from hashlib import blake2b
 from typing import Any
 
@@ -13,19 +13,21 @@ from flights.atc.directory import Directory
 from flights.atc.models import Controller
 from flights.atc.records import atis_record, controller_record
 from flights.atc.stations import ATIS, Roll, Station, atis_direction, suffix_of
-from flights.reference import Reference
+from flights.reference import Reference, kept_with_reference
 from flights.reference.current import current_reference, reference_folder
 from swim.core import bulk
 from swim.core.event_types import EventType
 from swim.core.events import NewEvent, Subject
 from swim.core.writing import Write, writing
 
-KEPT_STATIONS = 2000
 
-
-@lru_cache(maxsize=1)
 def directory_of(reference: Reference) -> Directory:
-    return Directory(reference_folder(), reference)
+    return _directory(reference)
+
+
+@kept_with_reference
+def _directory(reference: Reference) -> Directory:
+    return Directory(reference_folder(), weakref.proxy(reference))
 
 
 def take_roll(write: Write, stations: Roll, reference: Reference) -> None:
@@ -33,7 +35,7 @@ def take_roll(write: Write, stations: Roll, reference: Reference) -> None:
     stored = {row[0]: row for row in Controller.objects.values_list("pk", "digest", "is_missed")}
     news, refreshed = [], []
     for station, updated in stations:
-        columns = _columns(station, reference)
+        columns = _columns(reference, station)
         before = stored.pop(station.callsign, None)
         if before and before[1] == columns["digest"]:
             refreshed.append((updated, False, station.callsign))
@@ -60,8 +62,8 @@ def expire_controllers(before: datetime) -> None:
             write.changed = True
 
 
-@lru_cache(maxsize=KEPT_STATIONS)
-def _columns(station: Station, reference: Reference) -> dict[str, Any]:
+@kept_with_reference
+def _columns(reference: Reference, station: Station) -> dict[str, Any]:
     facility = directory_of(reference).place(station.callsign)
     lat, lon = facility.position or (None, None)
     runways = Runways()

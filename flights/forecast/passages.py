@@ -1,18 +1,15 @@
-"""When flights enter and leave an area, or pass a fix."""
+"""The stretches of paths that lie within a region, and within a band of levels."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
-import shapely
-from shapely.geometry.base import BaseGeometry
 
 from flights.forecast.paths import Paths
-from flights.forecast.profiles import Profiles, has_profile
-from flights.geo.areas import REFINEMENTS, STEP_NM
+from flights.forecast.profiles import Profiles
+from flights.geo.areas import REFINEMENTS, STEP_NM, Region
 from flights.geo.circles import EARTH_RADIUS_NM
-from flights.geo.vectors import Flags, Floats, Indexes, abeam, dot, lat_lon, runs, vectors
-from flights.reference import Reference
+from flights.geo.vectors import Flags, Floats, Indexes, abeam, runs
 from flights.state import Flight
 
 SAMPLES_AT_ONCE = 100_000
@@ -46,62 +43,25 @@ class Stretches(NamedTuple):
     to_nm: Floats
 
 
-def passages(
-    flights: Iterable[Flight], area: BaseGeometry, reference: Reference, levels: Levels = ALL_LEVELS
-) -> list[Passage]:
-    """Each stay in the area, a flight's in order. It must have an ETA to be timed."""
-    paths = Paths(filter(has_profile, flights), reference, whole=True)
-    stretches = within(paths, area)
-    crossing, flight = np.unique(stretches.flight, return_inverse=True)
-    profiles = Profiles([paths.flights[i] for i in crossing], paths.length_nm[crossing], reference)
-    stretches = stretches._replace(flight=flight)
-    if levels != ALL_LEVELS:
-        stretches = _in_band(stretches, profiles, levels)
-    entries = profiles.shares(stretches.flight, stretches.from_nm).tolist()
-    exits = profiles.shares(stretches.flight, stretches.to_nm).tolist()
-    flown = [paths.flights[index] for index in crossing[stretches.flight].tolist()]
-    return list(map(Passage, flown, entries, exits))
-
-
-def shares_to_fix(flights: Iterable[Flight], fix: str, reference: Reference) -> dict[int, float]:
-    """By `flight_uid`, for those that have it ahead: the share of their time that lies before."""
-    paths = Paths(filter(has_profile, flights), reference, whole=True)
-    nm = np.array([paths.nm_to(index, fix) for index in range(len(paths.flights))], float)
-    passing = np.flatnonzero(~np.isnan(nm))
-    timed = [paths.flights[index] for index in passing]
-    profiles = Profiles(timed, paths.length_nm[passing], reference)
-    shares = profiles.shares(np.arange(len(timed)), nm[passing]).tolist()
-    return {flight.flight_uid: share for flight, share in zip(timed, shares, strict=True)}
-
-
-def within(paths: Paths, area: BaseGeometry) -> Stretches:
-    area = shapely.segmentize(area, 1.0)  # Also our own copy: a prepared one is not thread-safe.
-    shapely.prepare(area)
-
-    def is_inside(points: Floats) -> Flags:
-        lat, lon = lat_lon(points)
-        return np.asarray(shapely.intersects_xy(area, lon, lat))
-
-    legs, from_nm, to_nm = _near(paths, area)
+def stretches_within(paths: Paths, region: Region) -> Stretches:
+    legs, from_nm, to_nm = _near(paths, region)
+    if not legs.size:
+        return Stretches(legs, from_nm, to_nm)
     # Whole flights at a time, and so many that the samples take little memory.
     batch = ((to_nm - from_nm) / STEP_NM + 2).cumsum() // SAMPLES_AT_ONCE
     flight = paths.owner[legs]
     cuts = np.flatnonzero(np.diff(batch[flight.searchsorted(flight)])) + 1
     parts = zip(*(np.split(each, cuts) for each in (legs, from_nm, to_nm)), strict=True)
-    found = [_inside(paths, is_inside, *part) for part in parts]
+    found = [_inside(paths, region.holds, *part) for part in parts]
     return Stretches(*map(np.concatenate, zip(*found, strict=True)))
 
 
-def _near(paths: Paths, area: BaseGeometry) -> tuple[Indexes, Floats, Floats]:
-    """The legs that meet a circle around the area, and from where to where on each."""
-    lon, lat = shapely.get_coordinates(area).T
-    corners = vectors(lat, lon)
-    centre = corners.mean(axis=1, keepdims=True)
-    centre /= max(float(np.linalg.norm(centre)), 1e-12)
-    radius = np.arccos(np.clip(dot(corners, centre), -1, 1)).max() + 2 * STEP_NM / EARTH_RADIUS_NM
+def _near(paths: Paths, region: Region) -> tuple[Indexes, Floats, Floats]:
+    """The legs that meet a circle around the region, and from where to where on each."""
+    radius = region.radius + 2 * STEP_NM / EARTH_RADIUS_NM
     if radius >= np.pi / 2:
         return np.arange(len(paths.leg_nm)), 0 * paths.leg_nm, paths.leg_nm
-    nearest_nm, aside_nm = abeam(paths.points, paths.direction, centre)
+    nearest_nm, aside_nm = abeam(paths.points, paths.direction, region.centre)
     half_turn_nm = np.pi * EARTH_RADIUS_NM
     nearest_nm += 2 * half_turn_nm * (nearest_nm < paths.leg_nm / 2 - half_turn_nm)
     chord = np.cos(radius) / np.maximum(np.cos(aside_nm / EARTH_RADIUS_NM), 1e-12)
@@ -142,7 +102,7 @@ def _inside(
     return Stretches(flight[entry], entry_nm, border_nm(exit_, is_last[exit_]))
 
 
-def _in_band(stretches: Stretches, profiles: Profiles, levels: Levels) -> Stretches:
+def in_band(stretches: Stretches, profiles: Profiles, levels: Levels) -> Stretches:
     """A flight that cruises above the band is in it twice: on the way up, and on the way down."""
     lowest_ft = -1e6 if not levels.lowest else levels.lowest * FT_PER_LEVEL - LEVEL_SLACK_FT
     highest_ft = 1e6 if levels.highest is None else levels.highest * FT_PER_LEVEL + LEVEL_SLACK_FT

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from datetime import datetime, timedelta
-from typing import Generic, NamedTuple, TypeVar
+from typing import Any, Generic, NamedTuple, TypeVar
 
 import numpy as np
 
@@ -73,8 +73,19 @@ class Profiles:
     Each must pass `has_profile`. Its speed changes only at `marks_nm`, which has a column for it.
     """
 
-    def __init__(self, flights: Sequence[Flight], length_nm: Floats, reference: Reference) -> None:
-        rows = np.array([_figures(flight, reference) for flight in flights], float)
+    def __init__(
+        self,
+        flights: Sequence[Flight],
+        length_nm: Floats,
+        reference: Reference,
+        known: dict[int, Any] | None = None,
+    ) -> None:
+        """`known` keeps each flight's own figures, for as long as no flight changes."""
+        known = {} if known is None else known
+        for flight in flights:
+            if flight.flight_uid not in known:
+                known[flight.flight_uid] = _figures(flight, reference)
+        rows = np.array([known[flight.flight_uid] for flight in flights], float)
         given = _Figures(*rows.reshape(-1, len(_Figures._fields)).T)
         self.start_ft, self.end_ft, self.length_nm = given.start_ft, given.end_ft, length_nm
         # A short flight starts down before it reaches its level. One that is high descends steeply.

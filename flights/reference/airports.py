@@ -25,6 +25,8 @@ _MILITARY = re.compile(
 
 
 class Airport(msgspec.Struct, gc=False):
+    """There is one for each airport, whichever of its codes finds it. `icao` is the present one."""
+
     icao: str
     name: str
     lat: float
@@ -32,6 +34,17 @@ class Airport(msgspec.Struct, gc=False):
     elevation_ft: int | None = None
     artcc: str | None = None
     tracon: str | None = None
+    iata: str | None = None
+    former: tuple[str, ...] = ()  # Its other ICAO codes, which simulators keep for years.
+
+    @property
+    def codes(self) -> tuple[str, ...]:
+        return self.icao, *self.former
+
+    def as_written(self, *codes: str | None) -> str:
+        """The first of these that is a code of its own, or else its present one."""
+        own = (code for code in codes if code and code in self.codes) if self.former else ()
+        return next(iter(own), self.icao)
 
 
 class Airports:
@@ -59,12 +72,12 @@ class Airports:
         self._lons = np.array([airport.lon for airport in self.northward])
         self._lay_runways(runways)
         self._place(firs, tracons)
-        self.codes: dict[str, tuple[str, ...]] = {}
         for former, icao in self.former.items():
-            self.by_icao[former] = msgspec.structs.replace(self.by_icao[icao], icao=former)
-            self.codes[icao] = (*self.codes.get(icao, (icao,)), former)
-        self.codes |= {former: self.codes[icao] for former, icao in self.former.items()}
-        self._scheduled = set(self.by_iata.values())
+            airport = self.by_icao[former] = self.by_icao[icao]
+            airport.former += (former,)
+        self.codes = {code: one.codes for code, one in self.by_icao.items() if one.former}
+        for iata, icao in reversed(self.by_iata.items()):
+            self.by_icao[icao].iata = iata
         self.shared = {
             code: (self.by_icao[self.by_iata[code]], self.by_icao[icao])
             for code, icao in self.by_faa.items()
@@ -160,7 +173,7 @@ class Airports:
     def standing(self, airport: Airport) -> tuple[bool, bool, bool]:
         """Of two airports on one field, the civil one sorts first."""
         is_military = _MILITARY.search(airport.name) is not None
-        return airport.icao not in self._scheduled, is_military, not airport.icao.isalpha()
+        return airport.iata is None, is_military, not airport.icao.isalpha()
 
 
 def _neighbours(

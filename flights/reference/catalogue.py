@@ -1,8 +1,10 @@
 """All the reference data behind one object."""
 
-from collections.abc import Collection, Mapping, Sequence
-from functools import cached_property
+from collections import defaultdict
+from collections.abc import Callable, Collection, Mapping, Sequence
+from functools import cached_property, wraps
 from pathlib import Path
+from typing import Any, Concatenate, ParamSpec, TypeVar, cast
 
 from shapely.geometry.base import BaseGeometry
 
@@ -14,7 +16,11 @@ from flights.reference.airspace import Firs, Tracons
 from flights.reference.files import Records, ReferenceFile
 from flights.reference.navigation import Navigation, find_files, load_navigation
 from flights.reference.runways import Runway
+from swim.core.memo import Memo
 from swim.core.reading.places import artcc_code
+
+P = ParamSpec("P")
+V = TypeVar("V")
 
 
 class Reference:
@@ -23,6 +29,7 @@ class Reference:
     def __init__(self, folder: Path | None, navigation_folder: Path | None = None) -> None:
         self._navigation_files = find_files(folder, navigation_folder)
         self.problems: list[str] = []
+        self._memos: defaultdict[object, Memo[Any]] = defaultdict(Memo)
         vatspy = self._read(folder, files.VATSPY) or {}
         self._named_firs = {airport.artcc for airport in vatspy.values()}
         self._firs = Firs(self._read(folder, files.FIRS) or (), self._named_firs)
@@ -53,7 +60,7 @@ class Reference:
         return load_navigation(self._navigation_files)
 
     def airport(self, code: str | None) -> Airport | None:
-        """The airport of an ICAO code, or of anything that `airport_code` turns into one."""
+        """That of a present or former ICAO code, or of anything that `airport_code` reads."""
         if code is None:
             return None
         known = self._airports.by_icao
@@ -70,11 +77,16 @@ class Reference:
         return self._airports.northward
 
     def iata(self, icao: str) -> str | None:
-        return next((iata for iata, own in self._airports.by_iata.items() if own == icao), None)
+        airport = self._airports.by_icao.get(icao)
+        return airport.iata if airport else None
 
     def airport_codes(self, icao: str) -> Sequence[str]:
         """Every ICAO code of this airport, the present one first. Flights keep the one filed."""
         return self._airports.codes.get(icao) or (icao,)
+
+    def present_code(self, icao: str | None) -> str | None:
+        """What to compare airports by."""
+        return icao and self.airport_codes(icao)[0]
 
     def nearest_airport(self, lat: float, lon: float, within_nm: float) -> Airport | None:
         return self._airports.nearest(lat, lon, within_nm)
@@ -118,6 +130,22 @@ class Reference:
     def airline(self, callsign: str) -> Airline | None:
         match = AIRLINE_CALLSIGN.fullmatch(callsign)
         return Airline(match[1], self._airlines.get(match[1])) if match else None
+
+
+def kept_with_reference(
+    derive: Callable[Concatenate[Reference, P], V],
+) -> Callable[Concatenate[Reference, P], V]:
+    """Keep a function's results with the reference data that they come from, to die with it.
+
+    A result must not hold the `Reference`: with that cycle, neither would be freed on a reload.
+    """
+
+    @wraps(derive)
+    def kept(reference: Reference, /, *key: Any) -> V:
+        result: V = reference._memos[derive].get(key, derive, reference, *key)
+        return result
+
+    return cast("Callable[Concatenate[Reference, P], V]", kept)
 
 
 def load_reference(folder: Path | None, navigation_folder: Path | None = None) -> Reference:

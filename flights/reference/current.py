@@ -30,14 +30,20 @@ def current_reference() -> Reference:
         return _loaded[1]
 
 
+def loaded_reference() -> Reference:
+    """The last that `current_reference` gave, for where there is no time to look at files."""
+    return _loaded[1] if _loaded else current_reference()
+
+
 def recent_reference() -> Reference:
     """For what runs in every request: it looks at the files once a second."""
-    return _at(int(time.monotonic()), settings.SWIM_REFERENCE_DIR, settings.SWIM_NAVIGATION_DIR)
+    _look_at_files(int(time.monotonic()), settings.SWIM_REFERENCE_DIR, settings.SWIM_NAVIGATION_DIR)
+    return loaded_reference()
 
 
 @lru_cache(maxsize=1)
-def _at(*_: object) -> Reference:
-    return current_reference()
+def _look_at_files(*_: object) -> None:
+    current_reference()
 
 
 def _version(path: Path) -> tuple[int, int, int] | None:

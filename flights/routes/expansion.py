@@ -53,6 +53,14 @@ class Route(msgspec.Struct, frozen=True, gc=False):
         """As a waypoint, or as a point that it names though we cannot place it."""
         return name in self.names or any(each.name == name for each in self.omissions)
 
+    def as_written(self, reference: Reference, *codes: str | None) -> "Route":
+        """With its two airports under these codes, where a plan uses a former one."""
+        names = list(self.names)
+        for end, is_airport in ((0, self.has_origin), (-1, self.has_destination)):
+            if is_airport and (airport := reference.airport(names[end])):
+                names[end] = airport.as_written(*codes)
+        return msgspec.structs.replace(self, names=tuple(names))
+
     @property
     def unresolved(self) -> list[str]:
         return list(dict.fromkeys(omission.word for omission in self.omissions))

@@ -94,7 +94,7 @@ def _runways(body: Body, airport: Airport | None, reference: Reference) -> list[
         runway
         for code, _, runway in served
         if airport is None
-        or code in (airport.icao, airport.icao[1:])
+        or any(code in (icao, icao[1:]) for icao in airport.codes)
         or reference.airport_code(code, faa_first=True) == airport.icao
     ] or ([] if body.serves else [""])
 

@@ -34,13 +34,22 @@ class ResolvedRoute(msgspec.Struct):
 
 
 def resolve(
-    text: str, origin: Airport | None, destination: Airport | None, reference: Reference
+    text: str,
+    origin: Airport | None,
+    destination: Airport | None,
+    reference: Reference,
+    *written: str,
 ) -> ResolvedRoute:
-    """An airport that is not given may be the text's first or last word. Raises RouteRefused."""
+    """An airport that is not given may be the text's first or last word. Raises RouteRefused.
+
+    `written` are the codes that the caller gave for the airports.
+    """
     first, last = end_words(text)
     origin = origin or _named_airport(first, reference)
     destination = destination or _named_airport(last, reference)
-    route = expand(text, origin, destination, reference)
+    route = expand(text, origin, destination, reference).as_written(
+        reference, *written, first, last
+    )
     points = route.points
     lat, lon = np.round(lat_lon(points), DECIMALS).tolist()
     waypoints = list(map(Waypoint, range(1, len(lat) + 1), route.names, lat, lon, route.kinds))
@@ -48,8 +57,8 @@ def resolve(
     return ResolvedRoute(
         text,
         " ".join(route.names),
-        origin.icao if origin else None,
-        destination.icao if destination else None,
+        route.names[0] if origin else None,
+        route.names[-1] if destination else None,
         route.basis,
         round(float(toward(points[:, :-1], points[:, 1:])[1].sum()), 1),
         len(waypoints),

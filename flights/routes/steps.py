@@ -49,7 +49,7 @@ def spell_out(
 ) -> list[Step]:
     if len(text) > MAX_CHARACTERS:
         raise RouteRefused(f"is over {MAX_CHARACTERS:,} characters long")
-    codes = [airport.icao if airport else None for airport in (origin, destination)]
+    codes = [_code_in(text, airport) for airport in (origin, destination)]
     words = route_points(join_halves(text), *codes)
     if len(words) > MAX_POINTS:
         raise RouteRefused(f"has over {MAX_POINTS} points")
@@ -60,6 +60,13 @@ def spell_out(
     _put_procedure(pending, PointKind.STAR, destination, filed.arr_runway, reference)
     pending.reverse()
     return _follow_airways(pending, reference)
+
+
+def _code_in(text: str, airport: Airport | None) -> str | None:
+    """Which of an airport's codes the text uses. A dotted route may leave out the first letter."""
+    if airport is None:
+        return None
+    return airport.as_written(*(code for code in airport.codes if code[1:] in text.upper()))
 
 
 def _put_procedure(

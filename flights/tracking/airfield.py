@@ -30,18 +30,19 @@ def airport_landed_at(flight: Flight, fix: Fix, reference: Reference) -> Airport
     under = _under(flight, fix, around, reference)
     if under or not around or flight.memory.is_helicopter:
         return under
-    is_filed = around[0].icao in (flight.fp_dest_icao, flight.fp_dept_icao)
     needs_runway = flight.engine_type == "JET"
-    return around[0] if is_filed or needs_runway else None
+    return around[0] if _is_filed(flight, around[0]) or needs_runway else None
 
 
 def _around(flight: Flight, fix: Fix, reference: Reference) -> list[Airport]:
-    """Those that the plan names come first, under the codes that it uses. Then the nearest."""
+    """Those that the plan names come first. Then the nearest."""
     around = reference.airports_around(fix.lat, fix.lon, FIELD_RADIUS_NM)
-    filed = filter(None, (origin_of(flight, reference), destination_of(flight, reference)))
-    as_filed = {reference.airport_codes(airport.icao)[0]: airport for airport in filed}
-    around.sort(key=lambda airport: airport.icao not in as_filed)
-    return [as_filed.get(airport.icao, airport) for airport in around]
+    filed = origin_of(flight, reference), destination_of(flight, reference)
+    return sorted(around, key=lambda airport: airport not in filed)
+
+
+def _is_filed(flight: Flight, airport: Airport) -> bool:
+    return flight.fp_dest_icao in airport.codes or flight.fp_dept_icao in airport.codes
 
 
 def _under(flight: Flight, fix: Fix, around: list[Airport], reference: Reference) -> Airport | None:
@@ -55,7 +56,7 @@ def _under(flight: Flight, fix: Fix, around: list[Airport], reference: Reference
     ]
     for airport in on_field:
         is_elsewhere = on_runway and airport not in on_runway and not _adjoin(airport, on_runway[0])
-        if airport.icao in (flight.fp_dest_icao, flight.fp_dept_icao) and not is_elsewhere:
+        if _is_filed(flight, airport) and not is_elsewhere:
             return airport
     if on_runway or not on_field:
         return reference.civil_airport(on_runway) if on_runway else None

@@ -7,7 +7,7 @@ from flights.tracking.airfield import airport_landed_at, distance_to, runway_in_
 from flights.tracking.jumps import was_moved as was_moved
 from flights.tracking.motion import PARKED_S, TAXI_KTS, Move
 from flights.tracking.oooi import detect, note_runway
-from flights.tracking.plan import destination_of, origin_of
+from flights.tracking.plan import destination_of, filed_code, origin_of
 from flights.tracking.profile import performance
 from flights.tracking.touchdown import is_down as is_down
 from flights.tracking.touchdown import note_descent as note_descent
@@ -28,7 +28,7 @@ def land(flight: Flight, move: Move, reference: Reference) -> None:
     if airport != destination:
         memory.runway = None
         if airport and destination:
-            flight.diverted_icao = airport.icao
+            flight.diverted_icao = filed_code(flight, airport)
             if "arr_runway" not in flight.provenance:
                 flight.arr_runway = None
     if airport:
@@ -53,7 +53,7 @@ def land(flight: Flight, move: Move, reference: Reference) -> None:
 def come_down(flight: Flight, airport: Airport | None, phase: Phase) -> None:
     memory = flight.memory
     memory.stage, flight.phase = Stage.INBOUND, phase
-    memory.field = airport.icao if airport else None
+    memory.field = filed_code(flight, airport)
     memory.level = memory.extreme_ft = memory.step_ft = memory.above = memory.moved_at = None
     memory.settled_at = memory.left_off = memory.jumped_at = None
     memory.pace, memory.sunk_ft = 1.0, 0
@@ -62,7 +62,7 @@ def come_down(flight: Flight, airport: Airport | None, phase: Phase) -> None:
 def is_at_destination(flight: Flight, move: Move, reference: Reference) -> bool:
     """Whether it stands at its destination, and that is not also where it starts."""
     destination = destination_of(flight, reference)
-    if destination is None or destination.icao != flight.memory.field:
+    if destination is None or flight.memory.field not in destination.codes:
         return False
     origin = origin_of(flight, reference)
     return origin is not None and distance_to(origin, move.fix) > NEIGHBOURS_NM

@@ -8,7 +8,7 @@ from msgspec.structs import replace
 
 from flights.geo.circles import distance_nm
 from flights.reference import AircraftType, Airport, Reference
-from flights.reports import Fix, Report
+from flights.reports import Fix, Kind, Report
 from flights.state import Flight
 from flights.tracking.airfield import FIELD_RADIUS_NM, distance_to
 from flights.tracking.plan import destination_of, origin_of
@@ -32,11 +32,15 @@ def settle(report: Report, siblings: Sequence[Flight], reference: Reference) -> 
     pairs: list[Pair] = list(
         product(_meanings(origin, reference), _meanings(destination, reference))
     )
-    start, end = _choose(pairs, report, siblings, reference)
+    start, end, leg = _choose(pairs, report, siblings, reference)
     spare = min(_meanings(alternate, reference), key=lambda airport: _length((end, airport)))
+    written = origin, destination, alternate
+    kept = (leg.fp_dept_icao, leg.fp_dest_icao, None) if leg else written
     codes = {
-        field: airport.icao
-        for field, airport in zip(AIRPORT_FIELDS, (start, end, spare), strict=True)
+        field: airport.as_written(*spellings)
+        for field, airport, *spellings in zip(
+            AIRPORT_FIELDS, (start, end, spare), kept, written, strict=True
+        )
         if airport
     }
     return replace(
@@ -53,26 +57,24 @@ def _meanings(code: str | None, reference: Reference) -> Sequence[Airport | None
 
 def _choose(
     pairs: list[Pair], report: Report, siblings: Sequence[Flight], reference: Reference
-) -> Pair:
-    """`pairs` start with the IATA codes' airports, which airliners mean unless they cannot."""
+) -> tuple[Airport | None, Airport | None, Flight | None]:
+    """The two airports, and any leg that already has them.
+
+    `pairs` start with the IATA codes' airports, which airliners mean unless they cannot.
+    """
     if fix := report.fix:
         pairs = [pair for pair in pairs if _stands_at(fix, pair[0])] or pairs
         pairs = [pair for pair in pairs if _stands_at(fix, pair[1])] or pairs
-    for leg in reversed(siblings):  # What was settled on the ground holds for the whole flight.
+    # What was settled on the ground holds for the whole flight, and for messages that come late.
+    legs = [leg for leg in reversed(siblings) if leg.is_active or report.kind is Kind.MESSAGE]
+    for leg in sorted(legs, key=lambda leg: not leg.is_active):
         origin, destination = origin_of(leg, reference), destination_of(leg, reference)
-        for start, end in pairs if leg.is_active else ():
-            if _is_same(start, origin, reference) and _is_same(end, destination, reference):
-                return start and origin, end and destination
+        for start, end in pairs:
+            if start in (None, origin) and end in (None, destination):
+                return start, end, leg
     kind = reference.aircraft(report.values.get("aircraft_type"))
     usual, shortest = pairs[0], min(pairs, key=_length)
-    return shortest if _prefers(kind, _length(shortest), _length(usual)) else usual
-
-
-def _is_same(named: Airport | None, flown: Airport | None, reference: Reference) -> bool:
-    """An end that the report leaves out matches."""
-    return named is None or (
-        flown is not None and flown.icao in reference.airport_codes(named.icao)
-    )
+    return *(shortest if _prefers(kind, _length(shortest), _length(usual)) else usual), None
 
 
 def _prefers(kind: AircraftType | None, short_nm: float, usual_nm: float) -> bool:

@@ -83,7 +83,7 @@ class Conditions:
                 yield flight
 
     def _key(self, icao: str | None) -> str:
-        return self._reference.airport_codes(icao)[0] if icao else ""
+        return self._reference.present_code(icao) or ""
 
     def _landing_deg(self, flight: Flight) -> int | None:
         """A runway that a source has given it comes first, and the one that it filed last."""

@@ -72,10 +72,13 @@ def last_flown(report: Report, siblings: Sequence[Flight]) -> Flight | None:
     return None
 
 
-def is_next_plan(report: Report, leg: Flight) -> bool:
+def is_next_plan(report: Report, leg: Flight, reference: Reference | None = None) -> bool:
     """Whether a pilot who is still in the air has filed the leg after this one."""
-    memory = leg.memory
-    if same_origin(report, leg) or report.values.get("fp_dept_icao") != leg.fp_dest_icao:
+    memory, arriving_at = leg.memory, leg.fp_dest_icao
+    if same_origin(report, leg):
+        return False
+    codes = reference.airport_codes(arriving_at) if reference and arriving_at else [arriving_at]
+    if report.values.get("fp_dept_icao") not in codes:
         return False
     if memory.stage is not Stage.ALOFT:
         # Or else this is the snapshot that landed it, again.
@@ -108,7 +111,7 @@ def _continues(report: Report, leg: Flight, reference: Reference) -> bool:
     if away > RETURN_WITHIN[Stage.ALOFT if long_wait else stage] or leg.memory.restarted:
         return False
     same_plan = same_pair(report, leg)
-    if not same_plan and not away and is_next_plan(report, leg):
+    if not same_plan and not away and is_next_plan(report, leg, reference):
         return True
     if leg.in_utc and stage is not Stage.INBOUND and not same_plan:
         return False
@@ -143,8 +146,9 @@ def _stays_arrived(
     named = report.values.get("fp_dest_icao")
     if named is not None and (leg.fp_dest_icao is None or not same_pair(report, leg)):
         # Naming the airport where it landed amends this leg. Any other plan is the next one.
-        from_here = report.values.get("fp_dept_icao") == leg.memory.field
-        if named != leg.memory.field or from_here or not same_origin(report, leg):
+        here = reference.airport_codes(leg.memory.field or "")
+        from_here = report.values.get("fp_dept_icao") in here
+        if named not in here or from_here or not same_origin(report, leg):
             return False
     if has_lifted(leg, move, reference):
         return arrival.may_fly_on(leg, move.start)

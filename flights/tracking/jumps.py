@@ -12,6 +12,7 @@ from flights.tracking.motion import (
     Move,
     looks_grounded,
 )
+from flights.tracking.plan import filed_code
 from flights.tracking.profile import performance
 from flights.tracking.touchdown import FINAL_NM
 
@@ -35,7 +36,7 @@ def was_moved(flight: Flight, move: Move, reference: Reference, *, reconnected: 
     if not looks_grounded(flight, move.fix, reference):
         return False
     airport = airport_at(flight, move.fix, reference)
-    icao = airport.icao if airport else None
+    icao = filed_code(flight, airport)
     is_diversion = icao not in (None, flight.fp_dest_icao)
     if _ends_a_jump(flight, move, is_diversion=is_diversion):
         return True

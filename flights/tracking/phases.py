@@ -17,6 +17,7 @@ from flights.tracking.motion import (
     move_to,
     position_of,
 )
+from flights.tracking.plan import filed_code
 from flights.tracking.rates import join, measure_climb, measure_progress
 from flights.tracking.surface import note_ground, zone
 from flights.tracking.thinning import thin
@@ -109,7 +110,7 @@ def _place(flight: Flight, move: Move, reference: Reference) -> None:
         touchdown.note_final(flight, move, reference)
         return
     airport = airport_at(flight, fix, reference)
-    memory.stage, memory.field = Stage.OUTBOUND, airport.icao if airport else None
+    memory.stage, memory.field = Stage.OUTBOUND, filed_code(flight, airport)
     memory.flown_nm, memory.joined = 0.0, None
     memory.ground_ft, memory.spot = fix.altitude_ft, (fix.lat, fix.lon)
     memory.moved_at = memory.lifted_at = memory.runway = None
@@ -128,7 +129,7 @@ def _set_down(flight: Flight, move: Move, reference: Reference) -> None:
     """It was carried to where it now is on the ground, so that move is no part of any taxi."""
     memory, fix = flight.memory, move.fix
     airport = airport_at(flight, fix, reference)
-    memory.field, memory.spot = airport.icao if airport else None, (fix.lat, fix.lon)
+    memory.field, memory.spot = filed_code(flight, airport), (fix.lat, fix.lon)
     memory.ground_ft, memory.stopped_at = fix.altitude_ft, memory.stopped_at or move.end
     memory.slewed_at = memory.moved_at = None
     flight.current_zone = zone(flight, move, reference)

@@ -34,6 +34,11 @@ def destination_of(flight: Flight, reference: Reference) -> Airport | None:
     return reference.airport(flight.fp_dest_icao) if flight.fp_dest_icao else None
 
 
+def filed_code(flight: Flight, airport: Airport | None) -> str | None:
+    """The code under which this flight knows an airport: the plan's, if that names it."""
+    return airport.as_written(flight.fp_dest_icao, flight.fp_dept_icao) if airport else None
+
+
 def _describe_airports(flight: Flight, reference: Reference) -> None:
     start, end = origin_of(flight, reference), destination_of(flight, reference)
     flight.dept_name, flight.fp_dept_artcc, flight.fp_dept_tracon = _names(start)
@@ -41,7 +46,7 @@ def _describe_airports(flight: Flight, reference: Reference) -> None:
     flight.gcd_nm = None
     if start and end:
         flight.gcd_nm = round(distance_nm(start.lat, start.lon, end.lat, end.lon), 1)
-    if end and flight.diverted_icao == end.icao:
+    if end and flight.diverted_icao in end.codes:
         flight.diverted_icao = None
 
 

@@ -13,7 +13,7 @@ from ingest.parsers.cdm import CDM, read_cdm
 from ingest.parsers.rows import read_rows
 from ingest.pushes import Tally, push
 from swim.core.schema import describe
-from tmi.programs.engine import run_programs
+from tmi.settle import settle
 
 UPDATES = Batch("updates", 500)
 
@@ -32,6 +32,5 @@ class CdmPushViewSet(ViewSet):
         body, context = read_push(request)
         rows, tally = UPDATES.rows(body), Tally()
         read = partial(read_cdm, callsigns=callsigns_by_gufi(rows))
-        # The slots follow in the same write, so that a pilot is told of each change once.
-        push(read_rows(rows, read, context), key_of(request), tally, then=run_programs)
+        push(read_rows(rows, read, context), key_of(request), tally, then=settle)
         return batch_reply(request, context.source, tally)

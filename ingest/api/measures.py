@@ -9,7 +9,6 @@ from rest_framework.request import Request
 from rest_framework.viewsets import ViewSet
 
 from apikeys.permissions import SystemKeyWrites
-from flights.adl import editing
 from flights.reports import Status
 from ingest.activity import note_report
 from ingest.api.batches import BATCH_REPLY, SOURCE_HEADER, Batch, batch_reply, read_push
@@ -19,7 +18,8 @@ from ingest.pushes import Ignored, Tally
 from swim.core.errors import ApiError
 from swim.core.schema import describe, schema_of
 from swim.core.sources import FLOW_PROVIDERS
-from tmi.flow.actions import MAX_LIVE, take_measures
+from tmi.flow.actions import MAX_LIVE, store_measures
+from tmi.settle import settling
 
 MEASURES = Batch("measures", 200)
 
@@ -62,8 +62,8 @@ class MeasurePushViewSet(ViewSet):
                 tally.admits(row, None)
             else:
                 rows.append(row)
-        with editing() as adl:
-            statuses = take_measures(adl, context.source, [said for _, said in rows])
+        with settling() as adl:
+            statuses = store_measures(adl, context.source, [said for _, said in rows])
             note_report(context.source, adl.now)
         tally.statuses.update(statuses)
         full = f"{context.source} has {MAX_LIVE} live measures, which is the limit"

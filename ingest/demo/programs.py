@@ -8,6 +8,7 @@ from flights.models.swim import ACTIVE, SwimFlight
 from flights.state import BEFORE_TAKEOFF
 from ingest.demo.traffic import GDP_AIRPORT, GROUND_STOP_AIRPORT
 from tmi.programs.actions import issue
+from tmi.settle import settling
 
 ACTOR = "the demo"
 HEARING = timedelta(minutes=6)  # Longer than any of its taxis.
@@ -53,5 +54,6 @@ def issue_demo_programs(now: datetime) -> None:
         "reason": "Thunderstorms (demo)",
         "probability_of_extension": 30,
     }
-    for terms in (delay_program, ground_stop):
-        issue(terms, ACTOR, now)
+    with settling(now) as adl:
+        for terms in (delay_program, ground_stop):
+            issue(adl, terms, ACTOR)

@@ -55,7 +55,8 @@ class Pace(msgspec.Struct, omit_defaults=True):
         self._plan(at, interval)
 
     def found_nothing(self, at: float, interval: float) -> None:
-        self.misses += at >= self._next_try()
+        # After our clock was set back the window lies far ahead, and no try would count as a miss.
+        self.misses = TRIES + 2 if at < self.polled_at else self.misses + (at >= self._next_try())
         self._plan(at, interval)
 
     def failed(self, at: float, interval: float) -> None:

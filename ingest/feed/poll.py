@@ -8,7 +8,7 @@ from flights.reference import Reference
 from ingest.parsers.vatsim import Snapshot, SnapshotError, parse_snapshot
 from swim.core.fetch import FetchError, fetch
 from swim.core.reading import values
-from swim.core.times import format_time, utc_now
+from swim.core.times import format_time, steady_now, utc_now
 
 MAX_SECONDS = 10
 MAX_BYTES = 64_000_000  # A real snapshot is a few megabytes.
@@ -47,8 +47,8 @@ def time_at_head(content: bytes) -> datetime | None:
 
 def read_snapshot(content: bytes, reference: Reference) -> Snapshot:
     snapshot = parse_snapshot(content, reference)
-    # Once stored, it would make every true snapshot look old.
-    if snapshot.time > utc_now() + FUTURE_LIMIT:
+    # Once stored, it would make every true snapshot look old. Our own clock may have been set back.
+    if snapshot.time > max(utc_now(), steady_now()) + FUTURE_LIMIT:
         raise SnapshotError(
             f"is dated in the future: {format_time(snapshot.time)}; check this machine's clock"
         )

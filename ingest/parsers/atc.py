@@ -2,12 +2,12 @@
 
 from collections.abc import Iterable
 from datetime import datetime
-from functools import lru_cache
 from typing import Any
 
 import msgspec
 
 from flights.atc.stations import ATIS, Roll, Station, suffix_of
+from swim.core.memo import Memo
 from swim.core.reading import aviation, values
 from swim.core.reading.values import or_none
 
@@ -47,8 +47,14 @@ def _said(row: Row) -> bytes:
     return msgspec.json.encode([*map(row.get, _FIELDS + _ATIS_FIELDS)])
 
 
-@lru_cache(maxsize=1000)
+_stations: Memo[Station | None] = Memo()
+
+
 def _station(said: bytes) -> Station | None:
+    return _stations.get(said, _read_station, said)
+
+
+def _read_station(said: bytes) -> Station | None:
     named, cid, frequency, facility, rating, logon, letter, lines = msgspec.json.decode(said)
     callsign, megahertz = or_none(aviation.callsign, named), or_none(_megahertz, frequency)
     if callsign is None or megahertz == NO_FREQUENCY or suffix_of(callsign) == "OBS":

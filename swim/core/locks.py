@@ -4,7 +4,7 @@ import threading
 import zlib
 from collections import defaultdict
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import AbstractContextManager, contextmanager, suppress
 
 from django.conf import settings
 from django.db import Error, OperationalError, connection, transaction
@@ -24,16 +24,24 @@ _sqlite_writer = threading.Lock()
 _jobs: defaultdict[str, threading.Lock] = defaultdict(threading.Lock)
 
 
-@contextmanager
-def write_lock() -> Iterator[None]:
+def write_lock() -> AbstractContextManager[None]:
     """A transaction that no other writer runs beside, in any process."""
+    return own_lock("write")
+
+
+@contextmanager
+def own_lock(name: str) -> Iterator[None]:
+    """A transaction that waits only for others of this name: for tables that no cycle writes.
+
+    SQLite has one writer at a time, so there all names share a queue.
+    """
     if connection.vendor == "postgresql":
         with transaction.atomic():
             _execute(
                 f"{BY_INDEX}; SET LOCAL lock_timeout = '{WAIT_SECONDS}s';"
                 f"SET LOCAL idle_in_transaction_session_timeout = {_stuck_ms()}"
             )
-            _execute(f"SELECT pg_advisory_xact_lock({_lock_id('write')})")
+            _execute(f"SELECT pg_advisory_xact_lock({_lock_id(name)})")
             yield
     elif connection.in_atomic_block:  # The outer transaction holds SQLite's lock already.
         with transaction.atomic():

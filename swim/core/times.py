@@ -1,14 +1,22 @@
 """Times as the hub keeps and writes them: UTC, in whole seconds."""
 
-from datetime import UTC, datetime
+import time
+from datetime import UTC, datetime, timedelta
 from functools import lru_cache
 
 EARLIEST_YEAR = 1990
 LATEST_YEAR = 2100
 
+_STEADY_FROM = datetime.now(UTC) - timedelta(seconds=time.monotonic())
+
 
 def utc_now() -> datetime:
     return datetime.now(UTC).replace(microsecond=0)
+
+
+def steady_now() -> datetime:
+    """For waiting: this process's start plus what has passed, so it is never set back."""
+    return _STEADY_FROM + timedelta(seconds=time.monotonic())
 
 
 def format_time(moment: datetime) -> str:

@@ -11,16 +11,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from flights.api.filters import read_airport
-from flights.reference.current import current_reference
+from flights.reference.current import loaded_reference
 from swim.core.events import Subject
 from swim.core.reading.places import read_artcc
 from swim.core.reading.values import MAX_LIST_ITEMS, shown
 from swim.stream.messages import StreamError
 
 Mask = NDArray[np.bool_]
-
-# Airports that have a former code too. Noted as a filter is read: matching may not read files.
-_codes_of: dict[str, Sequence[str]] = {}
 
 
 class Box(msgspec.Struct, frozen=True):
@@ -38,7 +35,8 @@ class Filters(msgspec.Struct, frozen=True, omit_defaults=True, cache_hash=True):
 
     @property
     def airport_codes(self) -> list[str]:
-        return [code for icao in self.airports or () for code in _codes_of.get(icao, (icao,))]
+        reference = loaded_reference()  # Matching runs on the event loop, which may not wait.
+        return [code for icao in self.airports or () for code in reference.airport_codes(icao)]
 
     def merged(self, given: object) -> Self:
         """Each filter given replaces its kind, and an empty one removes it. May read files."""
@@ -67,13 +65,6 @@ def _codes(read: Callable[[str], str]) -> Callable[[object], tuple[str, ...]]:
     return read_all
 
 
-def _airport(text: str) -> str:
-    icao = read_airport(text)
-    if len(codes := current_reference().airport_codes(icao)) > 1:
-        _codes_of[icao] = codes
-    return icao
-
-
 def _prefix(text: str) -> str:
     if not re.fullmatch(r"[^\x00-\x20\x7f*,]{1,32}\*?", text):
         raise ValueError(f"must list the starts of callsigns, such as UAL, not {shown(text)}")
@@ -93,7 +84,7 @@ def _box(value: object) -> Box:
 
 
 _READERS: Mapping[str, Callable[[object], Any]] = {
-    "airports": _codes(_airport),
+    "airports": _codes(read_airport),
     "artccs": _codes(read_artcc),
     "callsign_prefix": _codes(_prefix),
     "bbox": _box,

@@ -10,7 +10,7 @@ import numpy as np
 from swim.core import events
 from swim.core.models import Event, HubState
 from swim.stream.filters import Filters, Mask, Subjects
-from swim.stream.messages import Batch, batch, frame
+from swim.stream.messages import Batch, batch, frame, unframed
 from swim.stream.subscriptions import Subscription, types_of
 from swim.stream.threads import SharedRead, Thread
 
@@ -24,6 +24,9 @@ class Entry(NamedTuple):
     type: str
     frame: bytes
     subject: events.Subject
+
+    def as_logged(self) -> events.LoggedEvent:
+        return events.LoggedEvent(self.seq, self.type, unframed(self.frame).decode(), self.subject)
 
 
 class Extent(NamedTuple):
@@ -40,6 +43,7 @@ class Page:
         self.entries = entries
         self.start, self.end = entries[0].seq - 1, entries[-1].seq
         self.seqs = np.arange(self.start + 1, self.end + 1)
+        self.types = {entry.type for entry in entries}
         self._subjects = Subjects([entry.subject for entry in entries])
 
     def matching(self, starts: Mapping[str, int], filters: Filters) -> Mask:

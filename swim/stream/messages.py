@@ -71,6 +71,10 @@ def frame(text: bytes) -> bytes:
     return struct.pack("!BBQ", FINAL_TEXT_FRAME, 127, size) + text
 
 
+def unframed(framed: bytes) -> bytes:
+    return framed[{126: 4, 127: 10}.get(framed[1], 2) :]
+
+
 def batch(frames: list[bytes]) -> Batch:
     return Batch(tuple(b"".join(run) for run in runs(frames, CHUNK_BYTES)), len(frames))
 

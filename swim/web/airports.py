@@ -23,7 +23,7 @@ from swim.core.schema import describe, enveloped
 from tmi.api.filters import airport_in_path
 from tmi.models import Program
 from tmi.programs.records import ProgramRecord, program_record
-from tmi.scope.airports import is_among
+from tmi.scope.airports import is_named
 
 
 class AirportRunway(msgspec.Struct):
@@ -58,11 +58,11 @@ class AirportRecord(msgspec.Struct):
 
 def airport_record(airport: Airport, reference: Reference) -> AirportRecord:
     icao, atis = airport.icao, atis_at(airport.icao)
-    codes = reference.airport_codes(icao)
+    codes = airport.codes
     flights = SwimFlight.objects.filter(ACTIVE).exclude(phase__in=AFTER_LANDING)
     return AirportRecord(
         icao,
-        reference.iata(icao),
+        airport.iata,
         airport.name,
         airport.lat,
         airport.lon,
@@ -78,7 +78,11 @@ def airport_record(airport: Airport, reference: Reference) -> AirportRecord:
         [controller_record(each) for each in controllers_over(airport, reference)],
         flights.filter(fp_dest_icao__in=codes).count(),
         flights.filter(fp_dept_icao__in=codes).count(),
-        [program_record(each) for each in Program.objects.live() if is_among(icao, each.airports)],
+        [
+            program_record(each)
+            for each in Program.objects.live()
+            if is_named(icao, each.airports, reference)
+        ],
     )
 
 
@@ -94,6 +98,6 @@ class AirportViewSet(ViewSet):
 
 def _reply(code: str) -> Reply:
     reference, icao = current_reference(), airport_in_path(code)
-    if (airport := reference.airport(reference.airport_codes(icao)[0])) is None:
+    if (airport := reference.airport(icao)) is None:
         raise not_found(f"There is no airport {icao}")
     return Reply(envelope(airport_record(airport, reference)))

@@ -15,6 +15,7 @@ from ingest.demo.reference import write_reference
 from ingest.demo.traffic import demo_source
 from ingest.feed.local import serve_locally
 from ingest.feed.recording import RecordingError, replay_source
+from ingest.models import FeedState
 from swim.core.times import utc_now
 from tmi.models import Program
 from tmi.programs import actions
@@ -40,6 +41,7 @@ def _follow(source: Callable[[], bytes], traffic: str) -> None:
     # Each run starts afresh, but keeps its logins and keys.
     actions.forget(Program.objects.all())
     forget_flights(AdlFlight.objects.all())
+    FeedState.objects.update(snapshot_time=None)  # Or a first snapshot could pass for old.
     settings.SWIM_FEED_URL = serve_locally(source)
     settings.SWIM_TRAFFIC = traffic
     settings.SWIM_HOPPIE_LOGON = ""

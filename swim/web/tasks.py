@@ -14,6 +14,7 @@ from swim.core.times import utc_now
 from tmi.flow.actions import forget_measures
 from tmi.models import Advisory, Program
 from tmi.programs import actions
+from tmi.reroutes.actions import forget_reroutes
 
 # Controllers outlast a short outage of the feed, as flights do.
 SILENT_CONTROLLERS = timedelta(hours=1)
@@ -24,6 +25,7 @@ def apply_retention() -> None:
     now = utc_now()
     expire_history(now - settings.SWIM_RETAIN_FLIGHTS, now - settings.SWIM_RETAIN_TRACKS)
     actions.forget(Program.objects.filter(ended_at__lt=now - settings.SWIM_RETAIN_FLIGHTS))
+    forget_reroutes(now - settings.SWIM_RETAIN_FLIGHTS)  # Before the advisories that date them.
     lapsed = Advisory.objects.filter(
         program=None, valid_until__lt=now - settings.SWIM_RETAIN_FLIGHTS
     )

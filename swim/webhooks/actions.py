@@ -10,14 +10,13 @@ from django.utils import timezone
 from apikeys.models import ApiKey
 from swim.core.counters import counters
 from swim.core.errors import ApiError, invalid_parameter
-from swim.core.locks import write_lock
 from swim.core.models import HubState
 from swim.core.reading.values import one_of
 from swim.stream.filters import Filters
 from swim.stream.messages import StreamError
 from swim.stream.subscriptions import CHANNELS, LOGGED, read_channels
 from swim.webhooks.destinations import read_url
-from swim.webhooks.models import Webhook
+from swim.webhooks.models import Webhook, keeping_books
 
 TESTS_A_MINUTE = 10
 # Positions and heartbeats are not logged. A wildcard brings those of its types that are.
@@ -40,7 +39,7 @@ def create_webhook(
     except StreamError as error:
         code = "INVALID_PARAMETER" if error.code == "INVALID_SUBSCRIBE" else error.code
         raise ApiError(400, code, str(error)) from None
-    with write_lock():
+    with keeping_books():
         if webhooks_of(key).count() >= (most := key.limits.webhooks):
             message = f"A {key.tier} key may have {most} webhooks. Delete one first."
             raise ApiError(409, "WEBHOOK_LIMIT", message)
@@ -50,7 +49,7 @@ def create_webhook(
 
 
 def delete_webhook(webhook: Webhook) -> None:
-    with write_lock():
+    with keeping_books():
         Webhook.objects.filter(pk=webhook.pk).delete()
 
 
@@ -62,7 +61,7 @@ def ask_for_test(webhook: Webhook) -> None:
         raise ApiError(
             429, "RATE_LIMITED", message, {"Retry-After": f"{window.seconds_left + 1:.0f}"}
         )
-    with write_lock():
+    with keeping_books():
         Webhook.objects.filter(pk=webhook.pk).update(test_asked_at=timezone.now())
 
 
@@ -76,7 +75,7 @@ def follow_keys() -> None:
     rotated = Webhook.objects.filter(key__replaced_by__isnull=False)
     ended = Webhook.objects.exclude(pk__in=Webhook.objects.of_live_keys())
     if rotated.exists() or ended.exists():
-        with write_lock():
+        with keeping_books():
             for key in ApiKey.objects.filter(pk__in=rotated.values("key")):
                 key.webhooks.update(key=_successor(key))
             ended.delete()

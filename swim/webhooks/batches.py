@@ -1,16 +1,15 @@
 """What a webhook is sent next."""
 
 from collections.abc import Sequence
-from itertools import compress
+from itertools import compress, islice
 from typing import Any, NamedTuple
 
 import msgspec
 from django.utils import timezone
 
 from flights.models import SwimFlight
-from swim.core.events import LoggedEvent, event_timestamp, read_after
-from swim.stream.filters import Subjects
-from swim.stream.log import PAGE_EVENTS
+from swim.core.events import LoggedEvent, event_timestamp
+from swim.stream import log
 from swim.stream.subscriptions import types_of
 from swim.webhooks import discord
 from swim.webhooks.models import Webhook
@@ -34,19 +33,13 @@ class Batch(NamedTuple):
     end: int | None  # The webhook's place once this is delivered. A test has none.
 
 
-class Page:
-    """A stretch of the log, read once for all the webhooks whose place lies in it."""
-
-    def __init__(self, after: int, head: int) -> None:
-        self._events = read_after(after, PAGE_EVENTS)
-        self._subjects = Subjects([event.subject for event in self._events])
-        self.start = self._events[0].seq - 1 if self._events else head
-        self.end = self._events[-1].seq if self._events else head
-
-    def owed_to(self, webhook: Webhook) -> list[LoggedEvent]:
-        types, end = types_of(webhook.channels), webhook.batch_end or self.end
-        matches = compress(self._events, self._subjects.matching(webhook.stream_filters).tolist())
-        return [each for each in matches if each.type in types and webhook.seq < each.seq <= end]
+def owed_to(webhook: Webhook, page: log.Page) -> list[LoggedEvent]:
+    """As many as one request could take."""
+    if not (types := page.types & types_of(webhook.channels)):
+        return []
+    owed = page.matching(dict.fromkeys(types, webhook.seq), webhook.stream_filters)
+    owed &= page.seqs <= (webhook.batch_end or page.end)
+    return [each.as_logged() for each in islice(compress(page.entries, owed.tolist()), MAX_EVENTS)]
 
 
 def batch_of(webhook: Webhook, events: Sequence[LoggedEvent]) -> Batch:

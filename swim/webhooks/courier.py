@@ -10,19 +10,24 @@ import logging
 import threading
 import time
 from concurrent.futures import Future, ThreadPoolExecutor
+from datetime import timedelta
 from functools import cache
+from operator import attrgetter
 from typing import NamedTuple
 
 from django.conf import settings
 from django.db import Error, connection
-from django.db.models import Q
+from django.db.models import F, Q
 from django.utils import timezone
 
-from swim.core.locks import alone, write_lock
-from swim.core.models import HubState
+from flights.reference.current import recent_reference
+from swim.core import bulk
+from swim.core.locks import alone
+from swim.core.times import steady_now
+from swim.stream.log import Page, read_extent, read_page
 from swim.webhooks import progress
-from swim.webhooks.batches import Batch, Page, batch_of, trial_batch
-from swim.webhooks.models import Webhook
+from swim.webhooks.batches import Batch, batch_of, owed_to, trial_batch
+from swim.webhooks.models import Webhook, keeping_books
 from swim.webhooks.posting import Answer, post
 
 logger = logging.getLogger(__name__)
@@ -33,6 +38,7 @@ STANDBY_SECONDS = 2
 MAX_REQUESTS = 600  # Each is an open file, and the usual limit is 1,024.
 MAX_RETRIES = 400  # The rest are kept for receivers that answered last time.
 MAX_PAGES_A_TURN = 10
+LEAST_CLOCK_STEP = timedelta(seconds=1)
 PAGE_STEP = 100  # Pages start at its multiples, so that webhooks near each other share one.
 
 
@@ -46,6 +52,7 @@ class Courier:
     def __init__(self) -> None:
         self.under_way: dict[int, Attempt] = {}
         self._has_work = threading.Event()
+        self._clock_lag = _clock_lag()
 
     def run(self) -> None:
         try:
@@ -59,12 +66,21 @@ class Courier:
 
     def turn(self) -> None:
         self._has_work.clear()
+        self._follow_clock()
         self._settle()
         for webhook, batch in self._plan():
             request = post(webhook.url, webhook.secret, batch.body, settings.SWIM_WEBHOOK_NETWORKS)
             outcome = asyncio.run_coroutine_threadsafe(request, _loop())
             outcome.add_done_callback(lambda _: self._has_work.set())
             self.under_way[webhook.pk] = Attempt(webhook, batch, outcome)
+
+    def _follow_clock(self) -> None:
+        """When the host's clock is set back, so are the attempts that were planned by it."""
+        lag = _clock_lag()
+        if (step := lag - self._clock_lag) > LEAST_CLOCK_STEP:
+            with keeping_books():
+                Webhook.objects.update(next_attempt_at=F("next_attempt_at") - step)
+        self._clock_lag = lag
 
     def _settle(self) -> None:
         ended = [attempt for attempt in self.under_way.values() if attempt.outcome.done()]
@@ -76,7 +92,7 @@ class Courier:
 
     def _plan(self) -> list[tuple[Webhook, Batch]]:
         """Each batch's end is stored before it is sent, so it is the same after a crash."""
-        head, now = HubState.read().last_seq, timezone.now()
+        (start, head), now = read_extent(), timezone.now()
         is_due = Q(next_attempt_at__lte=now, seq__lt=head) | Q(test_asked_at__isnull=False)
         due = Webhook.objects.of_live_keys().filter(is_due).exclude(pk__in=list(self.under_way))
         planned: list[tuple[Webhook, Batch]] = []
@@ -89,14 +105,18 @@ class Courier:
                 break
             if webhook.test_asked_at:
                 planned.append((webhook, trial_batch(webhook)))
-            elif page := self._page_for(webhook, pages, head):
+                continue
+            if has_lost_events := webhook.seq < start:
+                progress.skip_expired(webhook, start, now)
+            page = self._page_for(webhook, pages, start)
+            if page or has_lost_events:
                 moved.append(webhook)
-                if batch := self._next_batch(webhook, page):
-                    planned.append((webhook, batch))
+            if page and (batch := self._next_batch(webhook, page)):
+                planned.append((webhook, batch))
         _store(moved, tested=[webhook for webhook, batch in planned if batch.end is None])
         return planned
 
-    def _page_for(self, webhook: Webhook, pages: list[Page], head: int) -> Page | None:
+    def _page_for(self, webhook: Webhook, pages: list[Page], log_start: int) -> Page | None:
         needed = webhook.batch_end or webhook.seq + 1
         for page in pages:
             if page.start <= webhook.seq and needed <= page.end:
@@ -104,13 +124,13 @@ class Courier:
         if len(pages) == MAX_PAGES_A_TURN:
             self._has_work.set()
             return None
-        pages.append(Page(webhook.seq - webhook.seq % PAGE_STEP, head))
-        return pages[-1]
+        recent_reference()  # Filters go by its airports, and this process may do nothing else.
+        if read := read_page(max(webhook.seq - webhook.seq % PAGE_STEP, log_start)):
+            pages.append(read)
+        return read
 
     def _next_batch(self, webhook: Webhook, page: Page) -> Batch | None:
-        if webhook.seq < page.start:
-            progress.skip_expired(webhook, page.start, timezone.now())
-        if events := page.owed_to(webhook):
+        if events := owed_to(webhook, page):
             try:
                 batch = batch_of(webhook, events)
             except Error:
@@ -126,6 +146,10 @@ class Courier:
         return None
 
 
+def _clock_lag() -> timedelta:
+    return steady_now() - timezone.now()
+
+
 def _own_fault(webhook: Webhook, error: BaseException) -> Answer:
     """It costs this webhook alone. The error's own text is not logged: it may hold the URL."""
     logger.error("Webhook %d failed in the hub: %s", webhook.pk, type(error).__name__)
@@ -135,10 +159,10 @@ def _own_fault(webhook: Webhook, error: BaseException) -> Answer:
 def _store(moved: list[Webhook], tested: list[Webhook] | None = None) -> None:
     if not moved and not tested:
         return
-    with write_lock():
-        for webhook in moved:  # Not `save`: it may have been deleted since it was read.
-            values = {name: getattr(webhook, name) for name in progress.MOVED}
-            Webhook.objects.filter(pk=webhook.pk).update(**values)
+    columns = (*progress.MOVED, "id")
+    rows = list(map(attrgetter(*columns), moved))
+    with keeping_books():
+        bulk.update(Webhook, columns, rows)  # One that was deleted since it was read stays so.
         Webhook.objects.filter(pk__in=[each.pk for each in tested or ()]).update(test_asked_at=None)
 
 

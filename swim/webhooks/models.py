@@ -1,3 +1,4 @@
+from contextlib import AbstractContextManager
 from datetime import datetime
 from typing import Self
 
@@ -6,9 +7,15 @@ from django.db import models
 from django.utils import timezone
 
 from apikeys.models import ApiKey
+from swim.core.locks import own_lock
 from swim.stream.filters import Filters
 
 KEPT_DELIVERIES = 20
+
+
+def keeping_books() -> AbstractContextManager[None]:
+    """Around every write of webhooks. It is not the write lock, so it holds up no cycle or push."""
+    return own_lock("webhook books")
 
 
 class Delivery(msgspec.Struct):

@@ -5,8 +5,8 @@ from django.db import connection
 
 from ingest.cycle import run_cycle
 from ingest.demo.reference import write_reference
-from ingest.hoppie import poll_if_due
 from ingest.models import FeedState
+from ingest.sources.hoppie import Hoppie
 from swim.core.counters import counters
 from swim.core.times import utc_now
 from tests.feed.snapshots import pilot, snapshot
@@ -85,10 +85,10 @@ def test_a_wrong_hoppie_logon_code_shows_until_it_is_accepted(db, settings, site
     settings.SWIM_HOPPIE_LOGON, settings.SWIM_HOPPIE_STATION = "s3cret", "VPA"
     run_cycle()
     site.pages["/hoppie"] = b"error {illegal logon code s3cret}"
-    poll_if_due()
+    Hoppie().poll_if_due()
     _, failing, checks = health()
     assert failing == {"hoppie"}
     assert "illegal logon code …" in checks["hoppie"]["message"]
     site.pages["/hoppie"] = b"ok"
-    poll_if_due(utc_now() + timedelta(minutes=2))
+    Hoppie().poll_if_due(utc_now() + timedelta(minutes=2))
     assert health()[0] == "healthy"

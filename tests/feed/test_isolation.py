@@ -8,7 +8,6 @@ from django.db import OperationalError, connection
 from flights import adl, traffic
 from flights.models import AdlFlight, TrackPoint
 from flights.tracking import activity
-from ingest import cycle
 from ingest.models import SourceActivity
 from swim.core.events import NewEvent, Subject
 from swim.core.guards.isolation import in_halves
@@ -79,7 +78,7 @@ def test_a_row_that_the_database_refuses_leaves_nothing_behind(api, play):
 
 
 def test_programs_that_fail_do_not_stop_the_feed(api, play, monkeypatch):
-    monkeypatch.setattr(cycle, "run_programs", lambda adl: 1 / 0)
+    monkeypatch.setattr("tmi.settle.run_programs", lambda *_: 1 / 0)
     play(snapshot(*three()))
     assert len(latitudes(api)) == 3
     assert "traffic management could not be run" in records_check(api)["message"]

@@ -9,11 +9,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from flights.reference.current import current_reference
-from ingest.hoppie import poll_if_due
 from ingest.models import AcarsMessage, HoppieStation
 from ingest.parsers.acars import read_message
 from ingest.parsers.hoppie import HoppieError, read_answer, read_packet
 from ingest.parsers.rows import BadRow, Context, read_rows
+from ingest.sources.hoppie import Hoppie
 from ingest.tasks import poll_hoppie
 from swim.core.times import format_time, utc_now
 from tests.ingest.pushing import counts, flight, push_flights, push_messages
@@ -137,7 +137,7 @@ def hoppie(api, settings):
 
 def poll(hoppie, answer, now):
     hoppie.answer = answer
-    poll_if_due(now)
+    Hoppie().poll_if_due(now)
 
 
 def test_the_bridge_skips_the_backlog_and_applies_each_message_once(api, hoppie):
@@ -166,7 +166,7 @@ def test_what_came_during_a_long_outage_is_only_noted(hoppie):
 def test_it_asks_every_45_to_75_seconds(hoppie):
     now = utc_now()
     for seconds, asked in ((0, 1), (44, 1), (70, 2)):
-        poll_if_due(now + timedelta(seconds=seconds))
+        Hoppie().poll_if_due(now + timedelta(seconds=seconds))
         assert len(hoppie.requests) == asked
 
 

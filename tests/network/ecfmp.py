@@ -3,7 +3,7 @@
 import json
 from datetime import timedelta
 
-from ingest.ecfmp import poll_if_due
+from ingest.sources import ecfmp as source
 from swim.core.times import format_time, utc_now
 from tmi.flow.models import EcfmpState
 
@@ -41,4 +41,4 @@ class Ecfmp:
     def answers(self, page):
         self.site.pages[MEASURES] = page
         EcfmpState.objects.update(polled_at=None)
-        poll_if_due()
+        source.Ecfmp().poll_if_due()

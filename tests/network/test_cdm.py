@@ -6,8 +6,8 @@ from tests.stream.sockets import Socket, last_seq
 from tests.support.api import Api
 from tests.support.hubs import EmbeddedHub
 from tests.support.snapshots import KLAX, feed, logged_events, pilot
+from tests.tmi import as_manager
 from tests.tmi.traffic import EN_ROUTE, MINUTE, gdp, ground_stop, stored, waiting
-from tmi.programs import actions
 
 TAXI = 12 * MINUTE
 
@@ -84,7 +84,7 @@ def test_an_airline_sets_only_its_own_readiness_and_is_outranked(vacdm, start):
 def test_a_later_tobt_gives_up_the_slot_and_ready_takes_an_earlier_one(api, vacdm, start):
     for callsign in ("AAL1", "AAL2"):
         waiting(callsign, start + 100 * MINUTE)
-    program = actions.issue(gdp(start + 60 * MINUTE, program_rate=6), "test")
+    program = as_manager.issue(gdp(start + 60 * MINUTE, program_rate=6), "test")
     given = start + 40 * MINUTE
     assert (stored("AAL1").edct_utc, stored("AAL1").tsat_utc) == (given, given - TAXI)
 
@@ -115,7 +115,7 @@ def test_a_later_tobt_gives_up_the_slot_and_ready_takes_an_earlier_one(api, vacd
 def test_a_cancelled_flight_frees_its_slot_for_one_that_is_ready(vacdm, start):
     for callsign in ("AAL1", "AAL2"):
         waiting(callsign, start + 90 * MINUTE)
-    actions.issue(gdp(start + 90 * MINUTE, program_rate=2), "test")
+    as_manager.issue(gdp(start + 90 * MINUTE, program_rate=2), "test")
     push(vacdm, "AAL2", readiness_state="READY")
     assert stored("AAL2").edct_utc == start + 120 * MINUTE - EN_ROUTE
     push(vacdm, "AAL1", readiness_state="CANCELLED")
@@ -126,9 +126,9 @@ def test_a_cancelled_flight_frees_its_slot_for_one_that_is_ready(vacdm, start):
 
 def test_a_ground_stop_is_told_to_its_pilots(db, start):
     waiting("AAL1", start + 90 * MINUTE)
-    stop = actions.issue(ground_stop(start + 60 * MINUTE), "test")
+    stop = as_manager.issue(ground_stop(start + 60 * MINUTE), "test")
     run_cycle()
-    actions.release(stop.name, "test")
+    as_manager.release(stop.name, "test")
     assert told("AAL1") == ["GS_HOLD", "GS_RELEASE"]
 
 

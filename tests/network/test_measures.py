@@ -3,9 +3,9 @@ import json
 import pytest
 
 from flights.adl import editing
-from ingest import ecfmp as poller
 from ingest.cycle import advance, run_cycle
 from ingest.models import FeedState
+from ingest.sources import ecfmp as poller
 from swim.core.times import format_time, utc_now
 from swim.web.tasks import apply_retention
 from tests.network.ecfmp import HOUR, MEASURES, measure
@@ -168,7 +168,7 @@ def test_an_event_list_that_fails_keeps_its_participants(api, ecfmp):
 def test_it_is_asked_once_a_minute_at_most(ecfmp):
     ecfmp.site.pages[MEASURES] = b"[]"
     for seconds in (0, 5, 60, 65):
-        poller.poll_if_due(noon().replace(hour=1) + HOUR / 3600 * seconds)
+        poller.Ecfmp().poll_if_due(noon().replace(hour=1) + HOUR / 3600 * seconds)
     assert ecfmp.site.requests == [MEASURES] * 2
 
 

@@ -5,8 +5,8 @@ from swim.core.times import format_time
 from tests.routes.flying import C, D, between, flying
 from tests.support.api import Api
 from tests.support.snapshots import KJFK, feed
+from tests.tmi import as_manager
 from tests.tmi.traffic import gdp, noon, stored, waiting
-from tmi.programs import actions
 
 pytestmark = pytest.mark.usefixtures("own_navigation", "db")
 SHUTTLE = {"route_string": "QQAAA Q901 QQCCC Z999 QQDDD", "origin": "dca", "dest": "KJFK"}
@@ -16,7 +16,7 @@ def test_a_trajectory_follows_the_edct(api):
     for callsign in ("AAL1", "AAL2"):
         uid = waiting(callsign, noon(), fp_route=SHUTTLE["route_string"])
     before = api.data("/flight/trajectory", flight_uid=uid)
-    actions.issue(gdp(noon(), program_rate=2), "test")
+    as_manager.issue(gdp(noon(), program_rate=2), "test")
     flight = stored("AAL2")
     after = api.data("/flight/trajectory", gufi=flight.gufi)
     assert (after["flight_uid"], after["basis"], after["unresolved"]) == (uid, "route", ["Z999"])

@@ -3,7 +3,7 @@ import pytest
 from flights.geo.circles import bearing_deg, distance_nm
 from flights.geo.vectors import lat_lon
 from flights.routes.coordinates import read_position
-from flights.routes.filed import expander
+from flights.routes.filed import filed_route
 from flights.routes.steps import RouteRefused
 from tests.routes.flying import expanded, flying, tracked
 from tests.support.snapshots import KJFK
@@ -135,9 +135,9 @@ def test_a_radial_is_magnetic(reference):
 def test_a_route_past_the_limits_is_refused_and_its_flight_goes_direct(reference, text, reason):
     with pytest.raises(RouteRefused, match=reason):
         expanded(reference, text)
-    route = expander(reference)(text, "KDCA", "KJFK")
+    route = filed_route(reference, text, "KDCA", "KJFK").route
     assert (route.names, route.unresolved) == (("KDCA", "KJFK"), [f"{text[:40]}…"])
-    assert expander(reference)(text, "KDCA", "KJFK") is route
+    assert filed_route(reference, text, "KDCA", "KJFK").route is route
 
 
 @pytest.mark.parametrize(

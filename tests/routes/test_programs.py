@@ -9,11 +9,11 @@ from flights.models import SwimFlight
 from swim.core.times import parse_time, utc_now
 from tests.routes.flying import ACROSS, A, B, C, D, between, flying
 from tests.support.snapshots import KLAX, feed
+from tests.tmi import as_manager
 from tests.tmi.test_admin import PROGRAMS, staff
 from tests.tmi.test_reroutes import judged, reroute
 from tests.tmi.traffic import MINUTE, cycle, noon, stored, waiting
 from tmi.models import Program
-from tmi.programs import actions
 
 pytestmark = pytest.mark.usefixtures("own_navigation", "db")
 SOUTHERN = "32N105W 33N085W"
@@ -45,7 +45,7 @@ def test_an_afp_slots_those_whose_routes_enter_at_the_time_that_they_do(api):
         flying("ALOFT1", between(B, C)),
         flying("INSIDE1", between(C, D)),
     )
-    found = slots(actions.issue(terms(type="AFP", fir="ZAU", program_rate=4), "test"))
+    found = slots(as_manager.issue(terms(type="AFP", fir="ZAU", program_rate=4), "test"))
     assert found.keys() == {"NORTH1", "NORTH2", "ALOFT1"}
     assert abs(found["ALOFT1"].due - stay(api, "ALOFT1", "ZAU")[0]) < MINUTE / 10
     assert found["NORTH2"].time - found["NORTH1"].time == 15 * MINUTE
@@ -78,7 +78,7 @@ def test_a_restriction_spaces_flights_at_a_fix_inside_an_airway(api):
         flying("ALOFT1", between(A, B)),
         flying("PAST1", between(C, D)),
     )
-    found = slots(actions.issue(terms(type="MINIT", fix="QQWWC", minutes_in_trail=8), "test"))
+    found = slots(as_manager.issue(terms(type="MINIT", fix="QQWWC", minutes_in_trail=8), "test"))
     assert found.keys() == {"GATE1", "GATE2", "ALOFT1"}
     assert found["GATE2"].time - found["GATE1"].time == 8 * MINUTE
     for callsign, slot in found.items():
@@ -89,7 +89,7 @@ def test_a_restriction_spaces_flights_at_a_fix_inside_an_airway(api):
 def test_a_flight_that_has_just_passed_a_departure_fix_spaces_the_next():
     feed(flying("GONE1", between(A, B, 0.1)), flying("GATE1", KLAX))
     given = terms(type="MINIT", fix="QQWWA", minutes_in_trail=60, start_time=noon() - 300 * MINUTE)
-    program = actions.issue(given, "test")
+    program = as_manager.issue(given, "test")
     cycle()
     (leader,) = Program.objects.get().allocation.flown
     assert abs(leader.time - (utc_now() - 5 * MINUTE)) < MINUTE
@@ -167,7 +167,7 @@ def test_airspace_demand_counts_entries_and_the_most_inside_at_once(api):
 
 
 def test_airspace_demand_shows_the_rate_of_an_afp_on_those_levels(api):
-    program = actions.issue(terms(type="AFP", fir="ZDV", program_rate=10, min_level=300), "test")
+    program = as_manager.issue(terms(type="AFP", fir="ZDV", program_rate=10, min_level=300), "test")
     found = api.data("/demand/airspace/ZDV")
     assert [each["program_id"] for each in found["programs"]] == [program.name]
     assert {(each["program_rate"], each["capacity"]) for each in found["bins"]} == {(10, 2.5)}

@@ -10,10 +10,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from benchmarks.trajectories.junk import junk_route
-from flights.forecast.passages import passages
+from flights.forecast.network import Forecast
 from flights.forecast.profiles import time_at
 from flights.forecast.trajectory import trajectory_of
-from flights.geo.areas import polygon_area
+from flights.geo.areas import Region, polygon_area
 from flights.geo.circles import distance_nm
 from flights.routes.resolving import resolve
 from flights.routes.steps import RouteRefused
@@ -105,5 +105,5 @@ def test_the_date_line_and_the_pole(reference, ends, route, leg, corners):
     assert [point.name for point in points if point.name] == [*route.split()[1:], ends[1]]
     places = [(point.latitude, point.longitude) for point in points]
     assert sum(distance_nm(*a, *b) for a, b in pairwise(places)) < 1.05 * flight.dist_to_dest_nm
-    ((_, entry, exit_),) = passages([flight], polygon_area(corners), reference)
+    ((_, entry, exit_),) = Forecast([flight], reference).passages(Region(polygon_area(corners)))
     assert 0 < entry < exit_ < 1

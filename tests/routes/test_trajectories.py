@@ -3,10 +3,11 @@ from datetime import timedelta
 import pytest
 
 from benchmarks.trajectories.positions import position_at
-from flights.forecast.passages import Levels, passages, shares_to_fix
+from flights.forecast.network import Forecast, artcc_region
+from flights.forecast.passages import Levels
 from flights.forecast.profiles import time_at
 from flights.forecast.trajectory import trajectory_of
-from flights.geo.areas import polygon_area
+from flights.geo.areas import Region, polygon_area
 from flights.geo.circles import bearing_deg, distance_nm, point_at
 from tests.routes.flying import NOON, A, B, C, D, between, flying, tracked
 from tests.support.snapshots import KLAX
@@ -117,9 +118,9 @@ def test_a_flight_with_no_trajectory_says_why(reference, changes, reason):
 def test_many_flights_at_once_are_timed_as_each_is_alone(reference):
     places = [KLAX, between(A, B, 0.1), between(A, B, 0.9), between(C, D)]
     flights = tracked(reference, *(flying(f"UAL{n}", place) for n, place in enumerate(places)))
-    found = passages(flights, reference.boundary("ZDV"), reference)
+    found = Forecast(flights, reference).passages(artcc_region(reference, "ZDV"))
     assert [each.flight for each in found] == flights[:3]
-    at_fix = shares_to_fix(flights, "QQWWB", reference)
+    at_fix = Forecast(flights, reference).shares_to_fix(flights, "QQWWB")
     assert list(at_fix) == [flight.flight_uid for flight in flights[:3]]
     for flight, entry, exit_ in found:
         alone = trajectory_of(flight, reference)
@@ -135,7 +136,9 @@ def test_a_filed_fix_that_we_cannot_place_is_timed_between_its_neighbours(refere
     route = "QQWWA QQWWB QQNEW QQWWC"
     places = [KLAX, between(B, C, 0.3), between(B, C, 0.7)]
     flights = tracked(reference, *(flying(f"UAL{n}", at, route) for n, at in enumerate(places)))
-    before, at, after = (shares_to_fix(flights, f"QQ{x}", reference) for x in ("WWB", "NEW", "WWC"))
+    before, at, after = (
+        Forecast(flights, reference).shares_to_fix(flights, f"QQ{x}") for x in ("WWB", "NEW", "WWC")
+    )
     assert list(at) == [1, 2]
     assert at[1] == pytest.approx((before[1] + after[1]) / 2, abs=0.005)
 
@@ -147,7 +150,7 @@ def test_a_band_of_levels_is_entered_and_left_in_the_climb_and_descent(reference
     country = polygon_area([[-125, 25], [-65, 25], [-65, 50], [-125, 50]])
 
     def stays(*levels):
-        found = passages([flight], country, reference, Levels(*levels))
+        found = Forecast([flight], reference).passages(Region(country), Levels(*levels))
         return [time_at(flight, share) for _, *ends in found for share in ends]
 
     def is_at(time, point):

@@ -7,9 +7,9 @@ from ingest.models import FeedState
 from ingest.parsers.vatsim import parse_snapshot
 from swim.core.times import format_time, utc_now
 from tests.support.snapshots import pilot, plan, prefile, snapshot
+from tests.tmi import as_manager
 from tests.tmi.traffic import MINUTE, gdp, stored
 from tmi.models import Program
-from tmi.programs import actions
 
 GATE = {"latitude": 38.8521, "longitude": -77.0420, "altitude": 15, "groundspeed": 0}
 TAXIWAY = GATE | {"latitude": 38.8480, "longitude": -77.0385, "groundspeed": 15}
@@ -40,7 +40,7 @@ class Ramp:
         del self.places[callsign]
 
     def issue(self, **terms):
-        self.name = actions.issue(self.terms | terms, "test", self.now).name
+        self.name = as_manager.issue(self.terms | terms, "test", self.now).name
         return self.name
 
     def wait(self, minutes=1):

@@ -4,9 +4,9 @@ from django.test import Client
 from lxml import html
 
 from swim.core.times import utc_now
+from tests.tmi import as_manager
 from tests.tmi.traffic import MINUTE, change, gdp, noon, stored, waiting, worked_example
 from tmi.models import Incident, Program, Reroute, SplitPreset
-from tmi.programs import actions
 
 PROGRAMS = "/admin/tmi/program/"
 SCRIPT = "<script>alert(1)</script>"
@@ -76,9 +76,9 @@ def test_preview_issue_revise_compress_and_release(manager, api):
 
 
 def test_a_revision_keeps_what_a_colleague_changed_meanwhile(manager):
-    program = actions.issue(gdp(noon() + MINUTE / 2), "test")
+    program = as_manager.issue(gdp(noon() + MINUTE / 2), "test")
     page = manager.get(f"{PROGRAMS}{program.pk}/revise/")
-    actions.revise(program.name, {"program_rate": 30}, "colleague")
+    as_manager.revise(program.name, {"program_rate": 30}, "colleague")
     submit(manager, submit(manager, page, reason="Wind"), confirm="1")
     assert program.changes.last().details == {"reason": {"from": "", "to": "Wind"}}
 
@@ -99,7 +99,7 @@ def test_a_refusal_is_shown_beside_its_field(manager, terms, reason):
 
 
 def test_model_permissions_guard_every_page(manager):
-    program = f"{PROGRAMS}{actions.issue(gdp(noon()), 'test').pk}/"
+    program = f"{PROGRAMS}{as_manager.issue(gdp(noon()), 'test').pk}/"
     viewer, stranger = staff("view"), staff()
     for path in (PROGRAMS, f"{PROGRAMS}demand/", f"{program}change/", f"{program}history/"):
         assert (viewer.get(path).status_code, stranger.get(path).status_code) == (200, 403)

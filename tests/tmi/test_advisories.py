@@ -5,10 +5,10 @@ import pytest
 from flights.adl import editing
 from tests.support.api import Api
 from tests.support.snapshots import logged_events
+from tests.tmi import as_manager
 from tests.tmi.traffic import MINUTE, gdp, ground_stop, noon, waiting
 from tmi.models import Advisory
-from tmi.programs import actions as program_actions
-from tmi.reroutes.actions import run_reroutes
+from tmi.settle import settle
 
 pytestmark = pytest.mark.django_db
 NOW = datetime(2027, 1, 16, 23, 10, tzinfo=UTC)
@@ -21,9 +21,7 @@ def test_the_text_of_a_ground_stop_and_of_its_cancellation():
     stop = ground_stop(
         NOW + 60 * MINUTE, probability_of_extension=50, origin_centers="ZDC", **terms
     )
-    program_actions.release(
-        program_actions.issue(stop, "test", NOW).name, "test", NOW + 55 * MINUTE
-    )
+    as_manager.release(as_manager.issue(stop, "test", NOW).name, "test", NOW + 55 * MINUTE)
     cancelled, issued = Advisory.objects.all()
     assert issued.body_text.splitlines() == [
         "VATCSCC ADVZY 001 JFK/ZNY 01/16/2027 CDM GROUND STOP",
@@ -46,11 +44,11 @@ def test_the_text_of_a_ground_stop_and_of_its_cancellation():
 
 
 def test_advisories_are_numbered_through_all_programs_and_supersede_each_other(api):
-    delay = program_actions.issue(gdp(noon(), reason="Volume", delay_limit_minutes=90), "test")
-    stop = program_actions.issue(ground_stop(noon(), airport="KBOS"), "test")
-    program_actions.revise(delay.name, {"program_rate": 38}, "test")
-    program_actions.compress(delay.name, "test")
-    program_actions.release(stop.name, "test")
+    delay = as_manager.issue(gdp(noon(), reason="Volume", delay_limit_minutes=90), "test")
+    stop = as_manager.issue(ground_stop(noon(), airport="KBOS"), "test")
+    as_manager.revise(delay.name, {"program_rate": 38}, "test")
+    as_manager.compress(delay.name, "test")
+    as_manager.release(stop.name, "test")
 
     def numbers(**params):
         return [row["advisory_number"] for row in api.data("/tmi/advisories", **params)]
@@ -86,7 +84,8 @@ def test_a_reroute_is_issued_revised_and_cancelled(api):
         api.patch(path, {"protected_segment": None, "routes": [route | {"route": "AGARD V44"}]})
     waiting("AAL2", noon(), fp_route="AGARD V44")
     with editing() as adl:
-        run_reroutes(adl)
+        adl.active()
+        settle(adl)
     assert api.flight("AAL2")["tmi"]["reroutes"] == [applied | {"compliance": "COMPLIANT"}]
     assert api.patch(path, {"status": "cancelled"}).json()["data"]["status"] == 5
     assert api.flight("AAL1")["tmi"]["reroutes"] == api.data("/tmi/advisories") == []

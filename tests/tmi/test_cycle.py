@@ -7,6 +7,7 @@ from flights.models import SwimFlight
 from ingest.cycle import run_cycle
 from swim.core.times import utc_now
 from tests.support.snapshots import logged_events
+from tests.tmi import as_manager
 from tests.tmi.traffic import (
     EN_ROUTE,
     MINUTE,
@@ -20,7 +21,6 @@ from tests.tmi.traffic import (
     worked_example,
 )
 from tmi.models import Program
-from tmi.programs import actions
 from tmi.programs.engine import run_programs
 
 pytestmark = pytest.mark.django_db
@@ -34,7 +34,7 @@ def start():
 
 
 def issue(terms):
-    return actions.issue(terms, "test").name
+    return as_manager.issue(terms, "test").name
 
 
 def minutes(callsign, start):
@@ -71,7 +71,7 @@ def test_the_hubs_cycle_takes_in_a_late_filer_and_frees_a_slot(start, settings):
 
 
 def test_past_the_limit_a_flight_gets_the_limit(start):
-    program = actions.issue(gdp(start, delay_limit_minutes=10), "test")
+    program = as_manager.issue(gdp(start, delay_limit_minutes=10), "test")
     assert (program.flights_at_limit, program.maximum_delay_minutes) == (1, 10)
     capped = stored("BAW2")
     assert (capped.cta_utc, capped.slot_status) == (start + 18 * MINUTE, "AT_LIMIT")
@@ -90,7 +90,7 @@ def test_slots_run_past_the_end_and_an_extension_moves_no_one(start):
     name = issue(gdp(start, end_time=start + 9 * MINUTE))
     assert (minutes("BAW2", start), stored("CPA1").is_controlled) == (20, False)
     change("BAW1", is_active=False)
-    actions.revise(name, {"end_time": start + 60 * MINUTE}, "test")
+    as_manager.revise(name, {"end_time": start + 60 * MINUTE}, "test")
     assert (minutes("BAW2", start), minutes("CPA1", start)) == (20, 10)
 
 
@@ -128,7 +128,7 @@ def test_delay_status_tells_whether_the_take_off_met_the_edct(start, late, statu
     change("CPA1", off, off_utc=off)
     cycle(off)
     assert (stored("CPA1").delay_status, minutes("CPA1", start)) == (status, 25)
-    actions.revise(name, {"program_rate": 4}, "test", off)
+    as_manager.revise(name, {"program_rate": 4}, "test", off)
     flying = stored("CPA1")
     assert (flying.edct_utc, flying.delay_status) == (edct, status)
     assert flying.eta_runway_utc == off + EN_ROUTE
@@ -158,7 +158,7 @@ def test_a_ground_stop_starts_extends_and_ends_on_time(start):
     assert (stored("AAL1").etd_runway_utc, stored("AAL1").delay_minutes) == (ends, 60)
 
     ends += 20 * MINUTE
-    actions.revise(name, {"end_time": ends}, "test", begins)
+    as_manager.revise(name, {"end_time": ends}, "test", begins)
     assert (stored("AAL1").gs_release_utc, stored("AAL1").delay_minutes) == (ends, 80)
     cycle(ends)
     assert not SwimFlight.objects.filter(is_controlled=True).exists()
@@ -181,7 +181,7 @@ def test_where_programs_overlap_a_stop_wins_and_else_the_latest_edct(start):
     stop = issue(ground_stop(start + 120 * MINUTE))
     assert (stored("CPA1").ctl_type, stored("CPA1").edct_utc) == ("GS", None)
     for name in (tight, stop):
-        actions.release(name, "test")
+        as_manager.release(name, "test")
     assert (stored("CPA1").ctl_type, minutes("CPA1", start)) == ("GDP", 25)
 
 
@@ -197,7 +197,7 @@ def test_waiting_for_one_program_does_not_cost_a_flight_its_slot_in_another(star
     change("CPA1", edct, off_utc=edct)
     cycle(edct)
     assert stored("CPA1").delay_status == "ON_TIME"
-    actions.release(tight, "test", edct)
+    as_manager.release(tight, "test", edct)
     flying = stored("CPA1")
     assert (flying.ctl_type, flying.edct_utc, flying.delay_status) == ("GDP", None, None)
 
@@ -220,7 +220,7 @@ def test_a_pushed_control_outlasts_programs(start):
     names.append(issue(ground_stop(start)))
     assert stored("AAL2").gs_held
     for name in reversed(names):
-        actions.release(name, "test")
+        as_manager.release(name, "test")
         for flight in (stored("AAL2"), stored("BAW2")):
             assert {field: getattr(flight, field) for field in pushed} == pushed
             assert (flight.gs_held, flight.program_id, flight.slot_time_utc) == (False, None, None)
@@ -231,7 +231,7 @@ def test_a_push_of_no_control_does_not_shield_a_flight(start):
     name = issue(gdp(start))
     cycle()
     assert stored("CPA1").delay_minutes == 15
-    actions.release(name, "test")
+    as_manager.release(name, "test")
     assert stored("CPA1").delay_minutes is None
 
 
@@ -243,7 +243,7 @@ def test_a_landed_flight_still_tells_whether_it_met_its_edct(start):
     cycle(off)
     change("CPA1", off + EN_ROUTE, on_utc=off + EN_ROUTE)
     cycle(off + EN_ROUTE)
-    actions.release(name, "test", off + EN_ROUTE)
+    as_manager.release(name, "test", off + EN_ROUTE)
     landed = stored("CPA1")
     assert (landed.is_controlled, landed.edct_utc, landed.delay_status) == (False, edct, "LATE")
 

@@ -10,19 +10,19 @@ from benchmarks.event.evening import START, compress, play, whole_event
 from benchmarks.event.pilots import MINUTE, Habit
 from benchmarks.event.score import broken_promises, edct_changes, is_queue_jump, missed_edcts, score
 from tests.support.snapshots import logged_events
+from tests.tmi import as_manager
 from tests.tmi.traffic import ground_stop
 from tmi.models import Program
-from tmi.programs import actions
 
 STOP = START - 25 * MINUTE, START + 25 * MINUTE
 
 
 def slow_down(name, now):
-    actions.revise(name, {"program_rate": 12}, "test", now)
+    as_manager.revise(name, {"program_rate": 12}, "test", now)
 
 
 def stop(name, now):
-    actions.issue(ground_stop(STOP[1]), "test", now)
+    as_manager.issue(ground_stop(STOP[1]), "test", now)
 
 
 # The seed, what the manager does, and the terms.

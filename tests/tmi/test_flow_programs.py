@@ -7,9 +7,9 @@ from flights.geo.circles import distance_nm
 from swim.compat.retired.crossing import entry_shares
 from swim.core.times import utc_now
 from tests.support.snapshots import OVER_DENVER, feed, pilot, plan
+from tests.tmi import as_manager
 from tests.tmi.traffic import EN_ROUTE, MINUTE, cycle, noon, stored, waiting
 from tmi.models import Program
-from tmi.programs import actions
 
 # Between Washington and New York.
 DELAWARE = [[-76, 39], [-75, 39], [-75, 41], [-76, 41]]
@@ -17,7 +17,7 @@ DELAWARE = [[-76, 39], [-75, 39], [-75, 41], [-76, 41]]
 
 def issue(**terms):
     period = {"start_time": noon() - 120 * MINUTE, "end_time": noon() + 300 * MINUTE}
-    return actions.issue(period | terms, "test")
+    return as_manager.issue(period | terms, "test")
 
 
 @pytest.mark.parametrize(

@@ -6,9 +6,9 @@ from swim.core.models import HubState
 from swim.core.times import format_time, utc_now
 from tests.support.api import Api
 from tests.support.snapshots import logged_events
+from tests.tmi import as_manager
 from tests.tmi.traffic import MINUTE, change, cycle, gdp, ground_stop, noon, waiting, worked_example
 from tmi.models import Program
-from tmi.programs import actions
 
 PROGRAMS = "/tmi/programs"
 
@@ -87,8 +87,8 @@ def test_the_list_has_live_figures_nested_and_flat(api):
 def test_history_reaches_back_two_hours(api):
     for hours, airport in ((3, "KBOS"), (1, "KJFK")):
         then = utc_now() - timedelta(hours=hours)
-        stop = actions.issue(ground_stop(noon(), airport=airport), "test", then)
-        actions.release(stop.name, "test", then)
+        stop = as_manager.issue(ground_stop(noon(), airport=airport), "test", then)
+        as_manager.release(stop.name, "test", then)
     assert api.data(PROGRAMS)["ground_stops"] == []
     (ended,) = api.data(PROGRAMS, include_history="true")["ground_stops"]
     assert (ended["airport"], ended["status"], ended["is_active"]) == ("KJFK", "RELEASED", False)

@@ -7,10 +7,10 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from lxml import html
 
 from swim.core.times import utc_now
+from tests.tmi import as_manager
 from tests.tmi.test_admin import PROGRAMS, staff, submit
 from tests.tmi.traffic import EN_ROUTE, MINUTE, airborne, gdp, noon, stored, worked_example
 from tmi.models import Program, Reroute
-from tmi.programs import actions
 
 
 @pytest.fixture
@@ -21,7 +21,7 @@ def manager(db):
 @pytest.fixture
 def path(db):
     worked_example(noon())
-    return f"{PROGRAMS}{actions.issue(gdp(noon(), end_time=noon() + 15 * MINUTE), 'test').pk}"
+    return f"{PROGRAMS}{as_manager.issue(gdp(noon(), end_time=noon() + 15 * MINUTE), 'test').pk}"
 
 
 def listed(page):
@@ -62,7 +62,7 @@ def test_a_row_exempts_sets_an_edct_and_swaps(manager, path):
 def test_the_chart_shows_the_holding(manager):
     for number in range(4):
         airborne(f"XAA{number}", noon())
-    program = actions.issue(gdp(noon(), program_rate=4), "test")
+    program = as_manager.issue(gdp(noon(), program_rate=4), "test")
     chart = json.loads(manager.get(f"{PROGRAMS}{program.pk}/change/").context["chart"].data)
     series = {each["label"]: each["data"][:4] for each in chart["datasets"]}
     assert (series["With it"], series["Holding in the air"]) == ([1, 1, 1, 1], [3, 3, 2, 1])

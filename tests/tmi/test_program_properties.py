@@ -13,8 +13,8 @@ from flights.adl import editing
 from flights.models import SwimFlight
 from flights.reports import Kind, Report
 from swim.core.times import utc_now
+from tests.tmi import as_manager
 from tests.tmi.traffic import EN_ROUTE, MINUTE, gdp, noon
-from tmi.programs import actions
 
 pytestmark = pytest.mark.django_db
 
@@ -65,13 +65,13 @@ def test_a_preview_equals_what_issuing_or_revising_then_does(flights, pile, new_
     start, now = noon(), utc_now()
     with flying(flights, start, now):
         for terms in pile:
-            previewed = actions.preview(gdp(start) | terms, now=now)
-            issued = actions.issue(gdp(start) | terms, "test", now)
+            previewed = as_manager.preview(gdp(start) | terms, now=now)
+            issued = as_manager.issue(gdp(start) | terms, "test", now)
             if issued.is_active:
                 assert (issued.name, issued.allocation) == (previewed.name, previewed.allocation)
                 revision = {"program_rate": new_rate, "minutes_in_trail": new_rate}
-                previewed = actions.preview(revision, issued.name, now)
-                revised = actions.revise(issued.name, revision, "test", now)
+                previewed = as_manager.preview(revision, issued.name, now)
+                revised = as_manager.revise(issued.name, revision, "test", now)
                 assert revised.allocation == previewed.allocation
 
 
@@ -82,9 +82,9 @@ def test_a_release_leaves_no_control_behind(flights, pile, random):
     with flying(flights, start, now):
         untouched = all_flights()
         period = {"start_time": now, "end_time": start + 60 * MINUTE}
-        names = [actions.issue(gdp(start) | period | each, "test", now).name for each in pile]
+        names = [as_manager.issue(gdp(start) | period | each, "test", now).name for each in pile]
         random.shuffle(names)
         for name in names:
-            actions.release(name, "test", now)
+            as_manager.release(name, "test", now)
             assert not SwimFlight.objects.filter(ctl_prgm=name).exists()
         assert all_flights() == untouched

@@ -6,6 +6,7 @@ import pytest
 from lxml import etree
 
 from swim.core.times import format_time
+from tests.tmi import as_manager
 from tests.tmi.traffic import (
     MINUTE,
     airborne,
@@ -16,7 +17,6 @@ from tests.tmi.traffic import (
     waiting,
     worked_example,
 )
-from tmi.programs import actions
 
 
 @pytest.fixture
@@ -24,8 +24,8 @@ def start(db):
     start = noon()
     worked_example(start)
     waiting("DAL9", start, origin="KJFK", dest="KBOS")
-    actions.issue(gdp(start), "test")
-    actions.issue(ground_stop(start, airport="KBOS"), "test")
+    as_manager.issue(gdp(start), "test")
+    as_manager.issue(ground_stop(start, airport="KBOS"), "test")
     return start
 
 

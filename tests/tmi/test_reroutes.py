@@ -1,9 +1,9 @@
 import pytest
 
 from swim.core.times import utc_now
+from tests.tmi import as_manager
 from tests.tmi.traffic import MINUTE, gdp, noon, waiting
 from tmi.models.reroutes import Reroute, RerouteStatus
-from tmi.programs import actions
 
 pytestmark = pytest.mark.django_db
 
@@ -49,7 +49,7 @@ def test_only_flights_in_scope_and_period_are_assigned(api):
     statuses = [flight["compliance_status"] for flight in flights.values()]
     assert statuses == ["COMPLIANT", "NON_COMPLIANT", "UNKNOWN"]
     assert record["metrics"] == {"total_assigned": 3, "compliant_count": 1, "compliance_rate": 33.3}
-    actions.issue(gdp(noon()), "test")
+    as_manager.issue(gdp(noon()), "test")
     assert api.get("/tmi/controlled").json()["statistics"]["reroute"] == 3
 
 

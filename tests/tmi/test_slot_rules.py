@@ -4,6 +4,7 @@ import pytest
 
 from ingest.cycle import run_cycle
 from tests.support.snapshots import logged_events, prefile
+from tests.tmi import as_manager
 from tests.tmi.pilots import GATE, Ramp, edcts
 from tests.tmi.traffic import (
     MINUTE,
@@ -17,7 +18,6 @@ from tests.tmi.traffic import (
     waiting,
 )
 from tmi.models import Program
-from tmi.programs import actions
 
 pytestmark = pytest.mark.django_db
 FOUR = ("AAL1", "BAW2", "CPA3", "DAL4")
@@ -48,7 +48,7 @@ def test_an_edct_stands_for_a_pilot_who_taxis_late_and_leaves_on_time(ramp):
 def test_who_misses_the_window_queues_behind_those_who_wait(ramp, taxis, window):
     given = stored("AAL1")
     ramp.leave("CPA3")
-    actions.compress(ramp.name, "test", ramp.now)
+    as_manager.compress(ramp.name, "test", ramp.now)
     if taxis:
         ramp.taxi("AAL1")
     ramp.until(given.edct_utc + window * MINUTE)
@@ -95,7 +95,7 @@ def test_a_revision_moves_no_flight_that_taxis_or_is_near_its_edct(ramp):
     ramp.until(stored("AAL1").edct_utc - 2 * MINUTE)
     ramp.taxi("DAL4")
     before = edcts(*FOUR)
-    actions.revise(ramp.name, {"program_rate": 1}, "test", ramp.now)
+    as_manager.revise(ramp.name, {"program_rate": 1}, "test", ramp.now)
     ramp.wait(0.25)
     assert [old == new for old, new in zip(before, edcts(*FOUR), strict=True)] == [1, 0, 0, 1]
 
@@ -107,7 +107,7 @@ def test_compression_respects_the_freeze(freeze, moves):
     edct = stored("DAL4").edct_utc
     ramp.plans["CPA3"]["arrival"] = "KBOS"
     ramp.wait()
-    actions.compress(ramp.name, "test", ramp.now)
+    as_manager.compress(ramp.name, "test", ramp.now)
     assert (stored("DAL4").edct_utc < edct) == moves
 
 
@@ -181,7 +181,7 @@ def test_compression_frees_the_slot_of_a_pilot_who_has_left(ramp):
     edct = stored("CPA3").edct_utc
     ramp.leave("CPA3")
     ramp.wait(6)
-    actions.compress(ramp.name, "test", ramp.now)
+    as_manager.compress(ramp.name, "test", ramp.now)
     assert edcts("CPA3", "DAL4") == [None, edct]
 
 
@@ -189,7 +189,7 @@ def test_a_late_filer_past_the_end_queues_while_others_wait():
     start = noon()
     for callsign in FOUR:
         waiting(callsign, start)
-    program = actions.issue(gdp(start, program_rate=4, end_time=start + 10 * MINUTE), "test")
+    program = as_manager.issue(gdp(start, program_rate=4, end_time=start + 10 * MINUTE), "test")
     assert program.figures.slots_past_end == 3
     waiting("EZY5", start + 20 * MINUTE)
     waiting("FIN6", start + 90 * MINUTE)
@@ -203,7 +203,7 @@ def test_an_airborne_flight_is_charged_where_it_will_land_and_moves_no_edct():
     for callsign in crowd:
         waiting(callsign, start + 30 * MINUTE)
     airborne("XAA1", start)
-    actions.issue(gdp(start), "test")
+    as_manager.issue(gdp(start), "test")
     promised = edcts(*crowd)
     for eta, slot in ((10, 0), (11, 15), (40, 40)):
         change("XAA1", reported_eta_utc=start + eta * MINUTE)
@@ -217,7 +217,7 @@ def test_an_airborne_flight_is_charged_where_it_will_land_and_moves_no_edct():
 def test_airborne_flights_above_the_rate_show_as_holding(api):
     for number in range(4):
         airborne(f"XAA{number}", noon())
-    name = actions.issue(gdp(noon(), program_rate=6), "test").name
+    name = as_manager.issue(gdp(noon(), program_rate=6), "test").name
     holding = api.data(f"/tmi/programs/{name}")["airborne_holding"]
     assert holding == {"flights": 3, "total_minutes": 60, "maximum_minutes": 30}
 
@@ -252,7 +252,7 @@ def test_a_stop_holds_only_who_would_leave_and_lists_who_left_anyway(api):
     ramp = Ramp("AAL1", "BAW2")
     ramp.file("CPA3", 150)
     ramp.wait()
-    name = actions.issue(ground_stop(ramp.now + 45 * MINUTE), "test", ramp.now).name
+    name = as_manager.issue(ground_stop(ramp.now + 45 * MINUTE), "test", ramp.now).name
     assert [stored(callsign).gs_held for callsign in FOUR[:3]] == [True, True, False]
     ramp.taxi("AAL1")
     ramp.take_off("AAL1")
@@ -273,7 +273,7 @@ def test_flights_keep_their_order_when_a_stop_lifts(gdp_comes):
     ramp.wait()
     if gdp_comes == "before":
         ramp.issue()
-    actions.issue(ground_stop(ramp.start + 120 * MINUTE), "test", ramp.now)
+    as_manager.issue(ground_stop(ramp.start + 120 * MINUTE), "test", ramp.now)
     ramp.wait(100)
     if gdp_comes == "during":
         ramp.issue()
@@ -296,7 +296,7 @@ def test_a_flight_that_appears_under_a_program_is_told_its_control(ramp):
 
 
 def test_a_program_that_fails_leaves_its_flights_and_stops_no_other(api, ramp, settings):
-    stop = actions.issue(ground_stop(ramp.now + MINUTE, airport="KBOS"), "test", ramp.now)
+    stop = as_manager.issue(ground_stop(ramp.now + MINUTE, airport="KBOS"), "test", ramp.now)
     Program.objects.filter(name=ramp.name).update(stored_allocation={"slots": "damaged"})
     before = edcts(*FOUR)
     ramp.wait(2)

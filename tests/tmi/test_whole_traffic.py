@@ -18,9 +18,9 @@ from ingest.parsers.vatsim import parse_snapshot, read_records
 from swim.core.times import utc_now
 from swim.web.local_traffic import start_demo
 from tests.support.data import data_path
+from tests.tmi import as_manager
 from tests.tmi.traffic import gdp, ground_stop
 from tmi.models import Program
-from tmi.programs import actions
 from tmi.programs.engine import run_programs
 
 pytestmark = pytest.mark.django_db
@@ -50,7 +50,7 @@ def test_on_a_recording_edcts_stay_steady_and_a_released_stop_gives_the_gdp_back
     airports = SwimFlight.objects.exclude(dest_name=None).values_list("fp_dest_icao", flat=True)
     ((busiest, _),) = Counter(airports).most_common(1)
     terms = gdp(now, airport=busiest, program_rate=6, end_time=now + timedelta(hours=12))
-    actions.issue(terms, "test", now)
+    as_manager.issue(terms, "test", now)
     issued = controls()
     assert len(issued) >= 5
 
@@ -62,7 +62,7 @@ def test_on_a_recording_edcts_stay_steady_and_a_released_stop_gives_the_gdp_back
     assert not adl.write.changed
 
     before = controls()
-    stop = actions.issue(ground_stop(now + timedelta(hours=1), airport=busiest), "test", adl.now)
+    stop = as_manager.issue(ground_stop(now + timedelta(hours=1), airport=busiest), "test", adl.now)
     play(last)
     held = SwimFlight.objects.filter(gs_held=True)
     # Recorded pilots know nothing of our stop, and some take off in spite of it.
@@ -71,7 +71,7 @@ def test_on_a_recording_edcts_stay_steady_and_a_released_stop_gives_the_gdp_back
     leaving = {uid for uid, _, edct, *_ in before.values() if edct < stop.end_time}
     assert set(held.values_list("pk", flat=True)) & before.keys() == leaving != set()
     assert len(before) >= 5
-    actions.release(stop.name, "test", last.time)
+    as_manager.release(stop.name, "test", last.time)
     assert controls().items() >= before.items()
     assert not held.exists()
 

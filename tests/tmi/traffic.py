@@ -7,7 +7,7 @@ from flights.adl import editing
 from flights.models import SwimFlight
 from flights.reports import Kind, Report
 from swim.core.times import utc_now
-from tmi.programs.engine import run_programs
+from tmi.settle import settle
 
 MINUTE = timedelta(minutes=1)
 EN_ROUTE = 60 * MINUTE
@@ -47,7 +47,8 @@ def change(callsign, now=None, **values):
 def cycle(now=None):
     with editing(now) as adl:
         adl.age(None)
-        run_programs(adl)
+        adl.write.ends_cycle = True
+        settle(adl)
 
 
 def stored(callsign):

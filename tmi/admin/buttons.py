@@ -9,11 +9,14 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.urls import reverse
 
+from flights.adl import Adl
 from swim.core.reading.typed_times import typed_time
 from swim.core.times import utc_now
 from tmi.admin.time_field import JUST_PAST
 from tmi.models import Program
 from tmi.programs import actions, flight_actions
+from tmi.programs.slot_editor import NotInProgram
+from tmi.settle import settling
 from tmi.terms import Refused
 
 # What each button of a flight's row asks for, but the one that sets an EDCT.
@@ -25,23 +28,23 @@ ROW_BUTTONS: dict[str, dict[str, Any]] = {
 
 
 def compress(request: HttpRequest, program: Program) -> HttpResponse:
-    with _reporting(request, f"{program} is compressed."):
-        actions.compress(program.name, request.user.get_username())
+    with _reporting(request, f"{program} is compressed.") as adl:
+        actions.compress(adl, program.name, request.user.get_username())
     return _back(request, program)
 
 
 def change_flight(request: HttpRequest, program: Program, uid: int) -> HttpResponse:
-    with _reporting(request, "The flight is changed."):
+    with _reporting(request, "The flight is changed.") as adl:
         change = ROW_BUTTONS.get(request.POST.get("change", "")) or _typed_edct(request)
-        flight_actions.override(program.name, uid, change, request.user.get_username())
+        flight_actions.override(adl, program.name, uid, change, request.user.get_username())
     return _back(request, program)
 
 
 def swap(request: HttpRequest, program: Program) -> HttpResponse:
-    with _reporting(request, "The two flights have swapped slots."):
+    with _reporting(request, "The two flights have swapped slots.") as adl:
         if len(ticked := request.POST.getlist("flights")) != 2:
             raise Refused("flights", f"to swap must be two, and {len(ticked)} are ticked")
-        flight_actions.swap(program.name, ticked, request.user.get_username())
+        flight_actions.swap(adl, program.name, ticked, request.user.get_username())
     return _back(request, program)
 
 
@@ -52,13 +55,14 @@ def _back(request: HttpRequest, program: Program) -> HttpResponse:
 
 
 @contextmanager
-def _reporting(request: HttpRequest, success: str) -> Iterator[None]:
+def _reporting(request: HttpRequest, success: str) -> Iterator[Adl]:
     try:
-        yield
+        with settling() as adl:
+            yield adl
     except Refused as refusal:
         named = {"edct": "The EDCT ", "exempt": "The exemption ", "flights": "The flights "}
         messages.error(request, f"{named.get(refusal.term, '')}{refusal.problem}.")
-    except flight_actions.NotInProgram as error:
+    except NotInProgram as error:
         messages.error(request, f"{error}.")
     else:
         messages.success(request, success)

@@ -5,8 +5,9 @@ from django.urls import reverse
 from django.utils.html import format_html_join
 from unfold.admin import ModelAdmin
 
-from tmi.flow.adoption import adopt
+from tmi.flow.adoption import adopt_measure
 from tmi.flow.models import FlowMeasure
+from tmi.settle import settling
 from tmi.terms import Refused
 
 
@@ -31,7 +32,10 @@ class FlowMeasureAdmin(ModelAdmin):
     def adopt_as_program(self, request: HttpRequest, rows: QuerySet[FlowMeasure]) -> None:
         for row in rows:
             try:
-                names = ", ".join(map(str, adopt(row.pk, request.user.get_username())))
+                with settling() as adl:
+                    names = ", ".join(
+                        map(str, adopt_measure(adl, row.pk, request.user.get_username()))
+                    )
             except Refused as refusal:
                 messages.error(request, f"{row} was not adopted: {refusal}.")
             else:

@@ -24,6 +24,7 @@ from tmi.demand.airports import airport_demand, airport_programs, busiest_airpor
 from tmi.models.programs import Program, ProgramType
 from tmi.programs import actions
 from tmi.programs.records import slot_records
+from tmi.settle import settling
 from tmi.terms import Refused
 
 
@@ -138,7 +139,8 @@ class ProgramAdmin(ModelAdmin):
         if request.method != "POST":
             context = {"program": program}
             return self._page(request, "release", f"Release {program}", context, program)
-        program = actions.release(program.name, request.user.get_username())
+        with settling() as adl:
+            program = actions.release(adl, program.name, request.user.get_username())
         return _done(request, program, "released")
 
     def _terms_page(self, request: HttpRequest, revising: Program | None) -> HttpResponse:
@@ -149,15 +151,13 @@ class ProgramAdmin(ModelAdmin):
         }
         form = ProgramForm(request.POST or None, initial, revising, request.FILES or None)
         context: dict[str, Any] = {"form": form}
-        actor, name = request.user.get_username(), revising.name if revising else None
+        name = revising.name if revising else None
         if form.is_valid():
             try:
                 if "confirm" not in request.POST:
                     context |= _shown(actions.preview(form.terms(), name), QueryDict())
-                elif name:
-                    return _done(request, actions.revise(name, form.terms(), actor), "revised")
                 else:
-                    return _done(request, actions.issue(form.terms(), actor), "issued")
+                    return _confirm(request, name, form.terms())
             except Refused as refusal:
                 form.refuse(refusal)
         airport = current_reference().airport(
@@ -204,6 +204,16 @@ class ProgramAdmin(ModelAdmin):
 def _require(is_permitted: bool) -> None:
     if not is_permitted:
         raise PermissionDenied
+
+
+def _confirm(request: HttpRequest, revising: str | None, terms: dict[str, Any]) -> HttpResponse:
+    actor = request.user.get_username()
+    with settling() as adl:
+        if revising:
+            program = actions.revise(adl, revising, terms, actor)
+        else:
+            program = actions.issue(adl, terms, actor)
+    return _done(request, program, "revised" if revising else "issued")
 
 
 def _done(request: HttpRequest, program: Program, verb: str) -> HttpResponse:

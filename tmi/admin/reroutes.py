@@ -1,4 +1,5 @@
-from contextlib import AbstractContextManager
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from django import forms
@@ -11,9 +12,10 @@ from swim.core.reading import places
 from swim.core.times import utc_now
 from tmi.admin.base import ApiRowsAdmin, PartInline, cleaned
 from tmi.models import Reroute, RerouteRoute
-from tmi.reroutes.actions import changing_reroutes
+from tmi.reroutes.actions import announcing_changes
 from tmi.reroutes.compliance import Requirement, active_filings
 from tmi.reroutes.terms import code_readers
+from tmi.settle import settling
 
 
 class RerouteForm(forms.ModelForm[Reroute]):
@@ -68,8 +70,10 @@ class RerouteAdmin(ApiRowsAdmin):
     class Media:
         css = {"all": ["tmi/admin.css"]}
 
-    def changing(self) -> AbstractContextManager[object]:
-        return changing_reroutes()
+    @contextmanager
+    def changing(self) -> Iterator[None]:
+        with settling() as adl, announcing_changes(adl):
+            yield
 
     @admin.display(description="status", ordering="status")
     def present_status(self, reroute: Reroute) -> str:

@@ -10,7 +10,7 @@ from django.http import HttpResponse
 from rest_framework.request import Request
 from rest_framework.viewsets import ViewSet
 
-from flights.api.filters import read_airport
+from flights.api.filters import all_codes, read_airport
 from swim.core.cache import cached
 from swim.core.filters import ListFilter, QueryFilters, ValueFilter
 from swim.core.paging import PAGE_PARAMETERS, Pagination, page_headers, paginate
@@ -69,7 +69,9 @@ def _of_types(found: Advisories, name: str, types: list[str]) -> Advisories:
 
 
 def _at_airports(found: Advisories, name: str, airports: list[str]) -> Advisories:
-    return found.filter(reduce(or_, (Q(airports__contains=f" {each} ") for each in airports), Q()))
+    return found.filter(
+        reduce(or_, (Q(airports__contains=f" {each} ") for each in all_codes(airports)), Q())
+    )
 
 
 def _has_status(status: str) -> Q:

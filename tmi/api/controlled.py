@@ -14,9 +14,11 @@ from rest_framework.viewsets import ViewSet
 from apikeys.models import NAMINGS
 from flights.api.callsigns import read_pattern, with_callsigns
 from flights.api.filters import airports_filter
+from flights.forecast.index import FlightIndex
 from flights.models.swim import ACTIVE, SwimFlight
 from flights.phase_names import read_phase
 from flights.records import Row, layout, read_rows
+from flights.reference.current import current_reference
 from swim.core.cache import cached
 from swim.core.filters import ListFilter, QueryFilters, ValueFilter
 from swim.core.paging import PAGE_PARAMETERS, Pagination, page_headers, paginate
@@ -178,13 +180,16 @@ def _page(request: Request) -> Reply:
 
 def _statistics(types: Counter[Any], filings: list[Filing]) -> ControlStatistics:
     reroutes = Reroute.objects.filter(status__in=IN_FORCE).prefetch_related("routes")
-    requirements = [Requirement(reroute) for reroute in reroutes]
+    index = FlightIndex(filings, current_reference())
+    rerouted = {
+        each.flight_uid for reroute in reroutes for each in Requirement(reroute).flights(index)
+    }
     return ControlStatistics(
         ground_stop=types[ProgramType.GS],
         gdp=types[ProgramType.GDP],
         afp=types[ProgramType.AFP],
         restriction=sum(types[each] for each in RESTRICTIONS),
-        reroute=sum(any(each.applies_to(filing) for each in requirements) for filing in filings),
+        reroute=len(rerouted),
         by_airport=Counter(each.fp_dest_icao for each in filings if each.fp_dest_icao),
         by_artcc=Counter(each.fp_dest_artcc for each in filings if each.fp_dest_artcc),
     )

@@ -7,6 +7,7 @@ from rest_framework.request import Request
 from rest_framework.viewsets import ViewSet
 
 from flights.api.filters import read_airport
+from flights.reference.current import current_reference
 from swim.core.cache import cached
 from swim.core.filters import ListFilter, QueryFilters, ValueFilter
 from swim.core.paging import PAGE_PARAMETERS, Pagination, page_headers, paginate
@@ -18,7 +19,7 @@ from tmi.flow.matching import named_airports
 from tmi.flow.measures import MeasureStatus, MeasureType
 from tmi.flow.models import LIVE, FlowMeasure
 from tmi.flow.records import MeasureRecord, measure_record
-from tmi.scope.airports import is_among
+from tmi.scope.airports import is_named
 
 Measures = QuerySet[FlowMeasure]
 
@@ -33,10 +34,12 @@ def _if_live(found: Measures, name: str, wanted: bool) -> Measures:
 
 
 def _at_airports(found: Measures, name: str, airports: list[str]) -> Measures:
+    reference = current_reference()
+
     def concerns(row: FlowMeasure) -> bool:
         measure = row.measure
-        named = named_airports(measure)
-        return measure.element in airports or any(is_among(each, named) for each in airports)
+        named = list(filter(None, [measure.element, *named_airports(measure)]))
+        return any(is_named(each, named, reference) for each in airports)
 
     return found.filter(pk__in=[row.pk for row in found if concerns(row)])
 

@@ -10,7 +10,7 @@ from rest_framework.request import Request
 from rest_framework.viewsets import ViewSet
 
 from apikeys.permissions import CommandCenterWrites, key_of
-from flights.api.filters import read_airport
+from flights.api.filters import airports_filter
 from swim.core.cache import cached
 from swim.core.filters import ListFilter, QueryFilters, ValueFilter
 from swim.core.reading.places import read_artcc
@@ -31,6 +31,7 @@ from tmi.programs.records import (
     program_record,
     program_with_slots,
 )
+from tmi.settle import settling
 
 HISTORY = timedelta(hours=2)
 Programs = QuerySet[Program]
@@ -114,7 +115,7 @@ class ProgramFilters(QueryFilters):
     defaults = {"include_history": "false"}
 
     type = ListFilter(read_type, TYPES_HELP, method=_of_types)
-    airport = ListFilter(read_airport, "Airports.")
+    airport = airports_filter("Airports.", "airport")
     artcc = ListFilter(read_artcc, "ARTCCs of the airport, or an AFP's FIR.")
     include_history = ValueFilter(boolean, "Add those ended within 2 h.", method=_with_history)
 
@@ -147,9 +148,10 @@ class ProgramViewSet(ViewSet):
         "issueProgram", "Issue a program", enveloped(ProgramRecord), status=201, body=ProgramTerms
     )
     def create(self, request: Request) -> HttpResponse:
-        actor = _actor(request)
-        with _refusals():
-            return success(request, program_record(actions.issue(terms_in(request), actor)), 201)
+        terms = terms_in(request)
+        with _refusals(), settling() as adl:
+            issued = actions.issue(adl, terms, _actor(request))
+        return success(request, program_record(issued), 201)
 
     @describe(
         "previewProgram",
@@ -163,16 +165,16 @@ class ProgramViewSet(ViewSet):
 
     @describe("reviseProgram", "Revise a program", enveloped(ProgramRecord), body=ProgramTerms)
     def partial_update(self, request: Request, program_id: str) -> HttpResponse:
-        actor = _actor(request)
-        with _refusals(program_id):
-            revised = actions.revise(_name(program_id), terms_in(request), actor)
+        terms = terms_in(request)
+        with _refusals(program_id), settling() as adl:
+            revised = actions.revise(adl, _name(program_id), terms, _actor(request))
         return success(request, program_record(revised))
 
     @describe("compressProgram", "Move flights up into vacated slots", enveloped(ProgramRecord))
     def compress(self, request: Request, program_id: str) -> HttpResponse:
-        actor = _actor(request)
-        with _refusals(program_id):
-            return success(request, program_record(actions.compress(_name(program_id), actor)))
+        with _refusals(program_id), settling() as adl:
+            program = actions.compress(adl, _name(program_id), _actor(request))
+        return success(request, program_record(program))
 
     @describe(
         "overrideFlight",
@@ -182,22 +184,22 @@ class ProgramViewSet(ViewSet):
     )
     def override(self, request: Request, program_id: str, flight_uid: int) -> HttpResponse:
         given, actor = terms_in(request, "exempt or edct"), _actor(request)
-        with _refusals(program_id):
-            changed = flight_actions.override(_name(program_id), flight_uid, given, actor)
+        with _refusals(program_id), settling() as adl:
+            changed = flight_actions.override(adl, _name(program_id), flight_uid, given, actor)
         return success(request, program_with_slots(changed))
 
     @describe("swapSlots", "Swap two flights' slots", enveloped(ProgramWithSlots), body=SlotSwap)
     def swap(self, request: Request, program_id: str) -> HttpResponse:
         uids, actor = terms_in(request, "flights").get("flights"), _actor(request)
-        with _refusals(program_id):
-            changed = flight_actions.swap(_name(program_id), uids, actor)
+        with _refusals(program_id), settling() as adl:
+            changed = flight_actions.swap(adl, _name(program_id), uids, actor)
         return success(request, program_with_slots(changed))
 
     @describe("releaseProgram", "End a program now", enveloped(ProgramRecord))
     def release(self, request: Request, program_id: str) -> HttpResponse:
-        actor = _actor(request)
-        with _refusals(program_id):
-            return success(request, program_record(actions.release(_name(program_id), actor)))
+        with _refusals(program_id), settling() as adl:
+            program = actions.release(adl, _name(program_id), _actor(request))
+        return success(request, program_record(program))
 
 
 def _listing(request: Request) -> ProgramList:

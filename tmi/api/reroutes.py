@@ -22,10 +22,12 @@ from swim.core.schema import describe, enveloped
 from swim.core.times import utc_now
 from tmi.api.filters import this_minute
 from tmi.api.writing import refusals, terms_in
-from tmi.models.reroutes import IN_FORCE, STATUSES, Reroute, RerouteStatus
+from tmi.models.reroutes import ENDED, STATUSES, Reroute
 from tmi.programs.records import Period
-from tmi.reroutes import actions as rerouting
-from tmi.reroutes.compliance import Compliance, End, Filing, Requirement, active_filings
+from tmi.reroutes import actions
+from tmi.reroutes.compliance import Compliance, Filing, Requirement, active_filings
+from tmi.scope.airports import Airports
+from tmi.settle import settling
 
 T = TypeVar("T")
 
@@ -122,16 +124,18 @@ class RerouteViewSet(ViewSet):
         "issueReroute", "Issue a reroute", enveloped(RerouteRecord), status=201, body=RerouteTerms
     )
     def create(self, request: Request) -> HttpResponse:
-        with refusals():
-            reroute = rerouting.issue(terms_in(request, "a reroute's terms"))
+        terms = terms_in(request, "a reroute's terms")
+        with refusals(), settling() as adl:
+            reroute = actions.issue(adl, terms)
         return success(request, _record(reroute, utc_now(), active_filings()), 201)
 
     @describe(
         "reviseReroute", "Revise or cancel a reroute", enveloped(RerouteRecord), body=RerouteTerms
     )
     def partial_update(self, request: Request, reroute_id: int) -> HttpResponse:
-        with refusals(f"reroute {reroute_id}"):
-            reroute = rerouting.revise(reroute_id, terms_in(request, "a reroute's terms"))
+        terms = terms_in(request, "a reroute's terms")
+        with refusals(f"reroute {reroute_id}"), settling() as adl:
+            reroute = actions.revise(adl, reroute_id, terms)
         return success(request, _record(reroute, utc_now(), active_filings()))
 
 
@@ -145,7 +149,7 @@ def _listing(request: Request, now: datetime) -> Reply:
     if ids:
         reroutes = reroutes.filter(pk__in=ids)
     if param(request, "active_only", boolean, not (ids or statuses)):
-        reroutes = reroutes.filter(status__in=IN_FORCE, end_time__gt=now)
+        reroutes = reroutes.in_force(now)
     filings = active_filings() if reroutes else []
     records = []
     for reroute in reroutes:
@@ -171,7 +175,7 @@ def _place(text: str) -> tuple[str, str | None]:
     return read_airport(text), airport.artcc if airport else center
 
 
-def _touches(end: End, places: Sequence[tuple[str, str | None]]) -> bool:
+def _touches(end: Airports, places: Sequence[tuple[str, str | None]]) -> bool:
     return not places or any(end.covers(*place) for place in places)
 
 
@@ -179,7 +183,7 @@ def _record(
     reroute: Reroute, now: datetime, filings: Sequence[Filing], with_flights: bool = False
 ) -> RerouteRecord:
     status = reroute.status_at(now)
-    has_lapsed = status in (RerouteStatus.EXPIRED, RerouteStatus.CANCELLED)
+    has_lapsed = status in ENDED
     judged = Requirement(reroute).judge_all([] if has_lapsed else filings)
     compliant = sum(flight.complies for flight in judged)
     rate = round(100 * compliant / len(judged), 1) if judged else None

@@ -9,7 +9,7 @@ from rest_framework.request import Request
 
 from swim.core.bodies import read_json
 from swim.core.errors import ApiError, not_found
-from tmi.programs.flight_actions import NotInProgram
+from tmi.programs.slot_editor import NotInProgram
 from tmi.terms import Missing, Refused
 
 

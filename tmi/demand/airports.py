@@ -33,7 +33,8 @@ class DemandBin(msgspec.Struct):
 
 def airport_programs(airport: str) -> list[Program]:
     """The live programs that limit all of this airport's arrivals."""
-    found = Program.objects.live().filter(airport=airport).defer("stored_allocation")
+    codes = current_reference().airport_codes(airport)
+    found = Program.objects.live().filter(airport__in=codes).defer("stored_allocation")
     return [program for program in found if program.limits_arrivals]
 
 
@@ -66,10 +67,11 @@ def airport_demand(
 def busiest_airports() -> list[tuple[str | None, int]]:
     """Those with the most inbound flights, and how many each has."""
     inbound = SwimFlight.objects.filter(IN_DEMAND, dest_name__isnull=False)
-    counted = inbound.exclude(phase__in=AFTER_LANDING).values_list("fp_dest_icao")
-    return list(
-        counted.annotate(count=Count("pk")).order_by("-count", "fp_dest_icao")[:BUSIEST_SHOWN]
-    )
+    counted = inbound.exclude(phase__in=AFTER_LANDING).order_by().values_list("fp_dest_icao")
+    reference, counts = current_reference(), Counter[str | None]()
+    for code, count in counted.annotate(count=Count("pk")):
+        counts[reference.present_code(code)] += count
+    return sorted(counts.items(), key=lambda each: (-each[1], each[0]))[:BUSIEST_SHOWN]
 
 
 def _phases_by_bin(column: str, **lookup: Sequence[str]) -> dict[datetime, Counter[str]]:

@@ -10,8 +10,10 @@ import msgspec
 from django.db.models import Q
 from shapely.geometry.base import BaseGeometry
 
-from flights.forecast.passages import Levels, passages
+from flights.forecast.network import Forecast
+from flights.forecast.passages import Levels
 from flights.forecast.profiles import time_at
+from flights.geo.areas import Region
 from flights.models.swim import SwimFlight
 from flights.reference.current import current_reference
 from flights.state import AIRBORNE
@@ -68,11 +70,11 @@ def airspace_demand(
 
 
 def _stays(area: BaseGeometry, levels: Levels, until: datetime) -> Iterator[_Stay]:
-    reference, last_uid = current_reference(), None
+    reference, region, last_uid = current_reference(), Region(area), None
     in_time = Q(phase__in=AIRBORNE) | Q(etd_runway_utc__lt=until)
     flights = under_way(SwimFlight.objects.filter(IN_DEMAND, in_time))
     for batch in in_batches(list(flights.values_list("pk", flat=True))):
-        for flight, entry, exit_ in passages(batch, area, reference, levels):
+        for flight, entry, exit_ in Forecast(batch, reference).passages(region, levels):
             is_inside = entry == 0 and flight.phase in AIRBORNE
             is_entry = flight.flight_uid != last_uid and not is_inside
             last_uid = flight.flight_uid

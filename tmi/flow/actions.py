@@ -6,27 +6,27 @@ from datetime import datetime
 import msgspec
 
 from flights.adl import Adl
+from flights.forecast.index import FlightIndex
 from flights.reports import Status
 from swim.core.event_types import EventType
 from swim.core.events import NewEvent, Subject
 from swim.core.writing import writing
 from tmi.flow import adoption
-from tmi.flow.marks import apply_measures
+from tmi.flow.marks import limit_adopted
 from tmi.flow.matching import named_airports
 from tmi.flow.measures import Ending, Measure, MeasureStatus
 from tmi.flow.models import LIVE, FlowMeasure
 from tmi.flow.records import measure_record
-from tmi.programs.engine import run_programs
-from tmi.scope.airports import is_among
+from tmi.scope.airports import airports_named
 
 MAX_LIVE = 500  # Of each provider. Europe's busiest evenings have some dozens.
 MAX_SUBJECTS = 3000
 
 
-def take_measures(
+def store_measures(
     adl: Adl, provider: str, news: Sequence[Measure | Ending], *, is_polled: bool = False
 ) -> list[Status]:
-    """REJECTED is a new measure past the limit."""
+    """Call it within `tmi.settle.settling()`. REJECTED is a new measure past the limit."""
     own = FlowMeasure.objects.filter(provider=provider)
     rows = {
         row.external_id: row
@@ -52,22 +52,23 @@ def take_measures(
             _save(adl, row)
             rows[row.external_id] = changed[row.pk] = row
     if changed:
-        run_measures(adl)
+        # They may name any flight, and the pass marks those that the write has loaded.
+        index = FlightIndex(adl.active(), adl.reference)
+        limit_adopted(adl, {pk: row.measure for pk, row in changed.items()}, index)
         for row in changed.values():
             adoption.follow(adl, row)
-        run_programs(adl)
     return statuses
 
 
-def run_measures(adl: Adl) -> None:
-    """Call it before the programs, so that an adopted one knows its flights."""
+def measures_in_play(adl: Adl) -> dict[int, Measure]:
+    """By their rows. Each whose status the clock has changed is stored and announced."""
     clock = FlowMeasure.objects.live() | FlowMeasure.objects.in_play(adl.now)
     in_play = {}
     for pk, status, terms in clock.values_list("pk", "status", "terms"):
         in_play[pk] = measure = msgspec.convert(terms, Measure)
         if measure.status(adl.now) != status:
             _save(adl, FlowMeasure.objects.get(pk=pk))
-    apply_measures(adl, in_play)
+    return in_play
 
 
 def forget_measures(ended_before: datetime) -> None:
@@ -90,9 +91,7 @@ def _save(adl: Adl, row: FlowMeasure) -> None:
 
 def _subject(adl: Adl, measure: Measure) -> Subject:
     codes = named_airports(measure)
-    airports = [each for each in map(adl.reference.airport, codes) if each]
-    if patterns := [code for code in codes if "*" in code]:
-        airports += [each for each in adl.reference.airports() if is_among(each.icao, patterns)]
+    airports = airports_named(codes, adl.reference)
     artccs = dict.fromkeys([*measure.firs, *(each.artcc for each in airports if each.artcc)])
     if not codes or len(airports) > MAX_SUBJECTS:
         return Subject(artccs=tuple(artccs) or None)

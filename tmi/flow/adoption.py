@@ -4,14 +4,16 @@ from contextlib import suppress
 from math import ceil
 from typing import Any
 
-from flights.adl import Adl, editing
+from flights.adl import Adl
+from flights.forecast.index import FlightIndex
 from flights.reference import Reference
-from tmi.flow.marks import flights_named
-from tmi.flow.matching import ANYWHERE, filters_of
+from tmi.flow.marks import flights_by_measure
+from tmi.flow.matching import filters_of
 from tmi.flow.measures import Measure, MeasureType, Test
 from tmi.flow.models import LIVE, FlowMeasure
 from tmi.models.programs import Program, ProgramType
-from tmi.programs.actions import issue_within, release_within, revise_within
+from tmi.programs.actions import issue, release, revise
+from tmi.scope.airports import ANYWHERE, airports_named
 from tmi.terms import Refused
 
 MAX_REASON = 500
@@ -21,21 +23,21 @@ Terms = dict[str, Any]
 Key = tuple[str, str | None, str | None]  # What no revision of a program can change.
 
 
-def adopt(pk: int, actor: str) -> list[Program]:
-    """Raises `Refused`, and has then changed nothing."""
-    with editing() as adl:
-        row = FlowMeasure.objects.get(pk=pk)
-        if row.status not in LIVE:
-            raise Refused(row.ident, f"is {row.status.lower()}")
-        if program := row.programs.live().first():
-            raise Refused(row.ident, f"is already adopted, as {program}")
-        wanted = _programs_for(row.measure, adl.reference)
-        return [_issue(adl, row, terms, actor) for terms in wanted.values()]
+def adopt_measure(adl: Adl, pk: int, actor: str) -> list[Program]:
+    """Call it within `tmi.settle.settling()`. Raises `Refused`, and has then changed nothing."""
+    row = FlowMeasure.objects.get(pk=pk)
+    if row.status not in LIVE:
+        raise Refused(row.ident, f"is {row.status.lower()}")
+    if program := row.programs.live().first():
+        raise Refused(row.ident, f"is already adopted, as {program}")
+    wanted = _programs_for(row.measure, adl.reference)
+    return [_issue(adl, row, terms, actor) for terms in wanted.values()]
 
 
 def follow(adl: Adl, row: FlowMeasure) -> None:
     """After an edit or a withdrawal. A program that can no longer stand for it is released."""
-    adopted = {(each.type, each.airport, each.fix): each for each in row.programs.order_by("pk")}
+    present, programs = adl.reference.present_code, row.programs.order_by("pk")
+    adopted = {(each.type, present(each.airport), each.fix): each for each in programs}
     live = {key: program for key, program in adopted.items() if program.is_live}
     if not live:
         return
@@ -45,23 +47,26 @@ def follow(adl: Adl, row: FlowMeasure) -> None:
     except Refused:
         wanted = {}
     for key, program in live.items():
-        if key not in wanted or not _revise(adl, program, wanted[key], actor):
-            release_within(adl, program.name, actor)
+        if key not in wanted or not _revise(
+            adl, program, wanted[key] | {"airport": program.airport}, actor
+        ):
+            release(adl, program.name, actor)
     for key in wanted.keys() - adopted.keys():
         with suppress(Refused):
             _issue(adl, row, wanted[key], actor)
 
 
 def _issue(adl: Adl, row: FlowMeasure, terms: Terms, actor: str) -> Program:
-    (flights,) = flights_named(adl, [row.measure])
-    program = issue_within(adl, terms, actor, sorted(flight.flight_uid for flight in flights))
+    index = FlightIndex(adl.active(), adl.reference)
+    flights = flights_by_measure(adl, {row.pk: row.measure}, index).get(row.pk, ())
+    program = issue(adl, terms, actor, sorted(flight.flight_uid for flight in flights))
     row.programs.add(program)
     return program
 
 
 def _revise(adl: Adl, program: Program, terms: Terms, actor: str) -> bool:
     try:
-        revise_within(adl, program.name, terms, actor)
+        revise(adl, program.name, terms, actor)
     except Refused:
         return False
     return True
@@ -75,14 +80,16 @@ def _programs_for(measure: Measure, reference: Reference) -> dict[Key, Terms]:
         [code for each in filters if each.test == test for code in each.codes]
         for test in (Test.ADEP, Test.ADES)
     )
-    are_named = destinations and not any("*" in code for code in destinations)
-    airports = [each.icao for each in map(reference.airport, destinations) if each and are_named]
+    named = (
+        [] if any("*" in code for code in destinations) else airports_named(destinations, reference)
+    )
+    airports = [airport.as_written(*destinations) for airport in named]
     shared = {
         "start_time": measure.start,
         "end_time": measure.end,
         "reason": f"{measure.ident} {measure.reason}"[:MAX_REASON],
     }
-    sole = airports[0] if len(airports) == len(destinations) == 1 else None
+    sole = airports[0] if len(airports) == 1 and all(map(reference.airport, destinations)) else None
     each_one: list[Terms]
     if measure.type == MeasureType.GS and airports:
         each_one = [{"type": ProgramType.GS, "airport": airport} for airport in airports]
@@ -99,7 +106,10 @@ def _programs_for(measure: Measure, reference: Reference) -> dict[Key, Terms]:
         known = [code for code in origins if "*" in code or reference.airport(code)]
         interval = {"origin_airports": known or [ANYWHERE], "seconds_between": _seconds(measure)}
         each_one = [{"type": ProgramType.MDI, "airport": sole, **interval}]
-    return {(each["type"], each["airport"], each.get("fix")): each | shared for each in each_one}
+    return {
+        (each["type"], reference.present_code(each["airport"]), each.get("fix")): each | shared
+        for each in each_one
+    }
 
 
 def _seconds(measure: Measure) -> int:

@@ -1,65 +1,55 @@
 """Note on each flight the measures that apply, and on each adopted program its flights."""
 
 from collections import defaultdict
-from collections.abc import Sequence
-from functools import lru_cache
+from collections.abc import Mapping
 
 from flights.adl import Adl
-from flights.reference import Reference
+from flights.forecast.index import FlightIndex
 from flights.state import AFTER_LANDING, Flight
-from tmi.flow.matching import Matcher
+from tmi.flow.matching import scope_of
 from tmi.flow.measures import Measure, Test
 from tmi.flow.models import EcfmpState
 from tmi.models import Program
 
+Measures = Mapping[int, Measure]  # By their rows.
 
-def flights_named(adl: Adl, measures: Sequence[Measure]) -> list[list[Flight]]:
-    """For each measure, the active flights that pass its filters."""
-    named: list[list[Flight]] = [[] for _ in measures]
-    if not measures:
-        return named
-    matcher, participants = _matcher(tuple(measures), adl.reference), {}
-    if any(measure.numbers(Test.IN_EVENT, Test.NOT_IN_EVENT) for measure in measures):
+
+def flights_by_measure(
+    adl: Adl, measures: Measures, index: FlightIndex[Flight]
+) -> dict[int, list[Flight]]:
+    """Those that pass its filters, whatever its period. A measure that fails is left out."""
+    participants, named = {}, {}
+    if any(each.numbers(Test.IN_EVENT, Test.NOT_IN_EVENT) for each in measures.values()):
         participants = {event: set(cids) for event, cids in EcfmpState.read().participants.items()}
-
-    def sort(flight: Flight) -> None:
-        for index in matcher.matching(flight, participants):
-            named[index].append(flight)
-
-    adl.for_each(adl.active(), sort, "matched with flow measures")
+    for pk, measure in measures.items():
+        with adl.attempting("flow measure", measure.ident, "matched"):
+            named[pk] = scope_of(measure, participants, adl.reference).flights(index)
     return named
 
 
-def apply_measures(adl: Adl, in_play: dict[int, Measure]) -> None:
-    """`in_play` is by the measures' rows."""
-    named = dict(zip(in_play, flights_named(adl, list(in_play.values())), strict=True))
+def mark_measures(adl: Adl, in_play: Measures, index: FlightIndex[Flight]) -> None:
     idents: defaultdict[int, dict[str, None]] = defaultdict(dict)
-    for pk, measure in in_play.items():
-        for flight in named[pk]:
+    for pk, flights in flights_by_measure(adl, in_play, index).items():
+        measure = in_play[pk]
+        for flight in flights:
             takeoff = flight.off_utc or flight.etd_runway_utc
             if takeoff and measure.start <= takeoff < measure.end:
                 idents[flight.flight_uid][measure.ident] = None
-    for flight in adl.active():
+    for uid, flight in index.flights.items():
         # One that has landed keeps those that it flew under.
-        is_news = flight.flow_measures or flight.flight_uid in idents
-        if is_news and flight.phase not in AFTER_LANDING:
-            flight.flow_measures = tuple(idents[flight.flight_uid])
-    if in_play:
-        adopted = Program.objects.live().filter(measures__isnull=False)
-        for program, pk in adopted.values_list("pk", "measures"):
-            _limit(adl, program, named.get(pk, ()))
+        if (flight.flow_measures or uid in idents) and flight.phase not in AFTER_LANDING:
+            flight.flow_measures = tuple(idents[uid])
 
 
-def _limit(adl: Adl, pk: int, flights: Sequence[Flight]) -> None:
-    """A pilot whom the feed has lost stays named, and so keeps a slot to come back to."""
-    program = Program.objects.filter(pk=pk)
-    before = program.values_list("only_flights", flat=True).get() or []
-    lost = (uid for uid in before if uid not in adl.flights or not adl.flights[uid].is_active)
-    after = sorted({*lost, *(flight.flight_uid for flight in flights)})
-    if after != before:
-        program.update(only_flights=after)
-
-
-@lru_cache(maxsize=2)
-def _matcher(measures: tuple[Measure, ...], reference: Reference) -> Matcher:
-    return Matcher(measures, reference)
+def limit_adopted(adl: Adl, measures: Measures, index: FlightIndex[Flight]) -> None:
+    """Flights outside the index stay listed, so a pilot whom the feed has lost keeps a slot."""
+    adopted = Program.objects.live().filter(measures__in=list(measures))
+    rows = list(adopted.values_list("pk", "measures", "only_flights"))
+    named = flights_by_measure(adl, {pk: measures[pk] for _, pk, _ in rows}, index)
+    for program, pk, listed in rows:
+        if pk in named:
+            before = set(listed or ())
+            after = (before - index.flights.keys()) | {flight.flight_uid for flight in named[pk]}
+            if after != before:
+                Program.objects.filter(pk=program).update(only_flights=sorted(after))
+                adl.concerned |= after ^ before

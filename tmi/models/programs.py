@@ -9,9 +9,9 @@ from django.core.serializers.json import DjangoJSONEncoder
 from django.db import models
 
 from flights.forecast.passages import Levels
-from flights.reference.current import current_reference
+from flights.reference.current import loaded_reference
 from tmi.bookings.matching import Booking
-from tmi.scope.airports import is_among
+from tmi.scope.airports import Airports
 from tmi.scope.levels import band_text
 from tmi.slots.allocation import Allocation, Rules
 from tmi.slots.capacity import Capacity, Rate, Trail
@@ -100,6 +100,8 @@ class Program(models.Model):
     maximum_delay_minutes = models.IntegerField(default=0)
 
     objects = ProgramQuerySet.as_manager()
+
+    _decoded: tuple[object, Allocation] | None = None  # With the document that it came from.
 
     class Meta:
         ordering = ["start_time", "id"]
@@ -192,11 +194,17 @@ class Program(models.Model):
 
     @property
     def allocation(self) -> Allocation:
-        return msgspec.convert(self.stored_allocation, Allocation)
+        if self._decoded is None or self._decoded[0] is not self.stored_allocation:
+            self._decoded = (
+                self.stored_allocation,
+                msgspec.convert(self.stored_allocation, Allocation),
+            )
+        return self._decoded[1]
 
     @allocation.setter
     def allocation(self, allocation: Allocation) -> None:
         self.stored_allocation = msgspec.to_builtins(allocation)
+        self._decoded = self.stored_allocation, allocation
         slots = [*allocation.slots, *allocation.flown]
         delays = [slot.delay_minutes for slot in slots if not slot.exemption]
         self.total_flights = len(slots) + len(allocation.violated)
@@ -215,23 +223,25 @@ class Program(models.Model):
     @cached_property
     def destinations(self) -> Sequence[str]:
         """Its airport's present and former codes, for a flight keeps the one that it filed."""
-        return current_reference().airport_codes(self.airport) if self.airport else ()
+        return loaded_reference().airport_codes(self.airport) if self.airport else ()
 
     @cached_property
-    def _origins(self) -> set[str]:
-        reference = current_reference()
-        return {code for each in self.origin_airports for code in reference.airport_codes(each)}
+    def origins(self) -> Airports:
+        """Flights from elsewhere are exempt."""
+        return Airports(loaded_reference(), self.origin_airports, self.origin_centers)
+
+    @cached_property
+    def _only_flights(self) -> frozenset[int]:
+        return frozenset(self.only_flights or ())
 
     def covers_destination(self, airport: str | None) -> bool:
         return self.airport is None or airport in self.destinations
 
     def concerns(self, flight_uid: int) -> bool:
-        return self.only_flights is None or flight_uid in self.only_flights
+        return self.only_flights is None or flight_uid in self._only_flights
 
     def covers_origin(self, airport: str | None, center: str | None) -> bool:
-        if not (self.origin_airports or self.origin_centers):
-            return True
-        return is_among(airport, self._origins) or center in self.origin_centers
+        return self.origins.covers(airport, center)
 
 
 class ProgramChange(models.Model):

@@ -16,6 +16,7 @@ class RerouteStatus(models.IntegerChoices):
 
 
 IN_FORCE = (RerouteStatus.ACTIVE, RerouteStatus.MONITORING)
+ENDED = (RerouteStatus.EXPIRED, RerouteStatus.CANCELLED)
 STATUSES = {
     spelling: status for status in RerouteStatus for spelling in (str(status.value), status.name)
 }
@@ -23,6 +24,11 @@ STATUSES = {
 
 def _codes(help_text: str) -> "models.CharField[str, str]":
     return models.CharField(max_length=1000, blank=True, help_text=help_text)
+
+
+class RerouteQuerySet(models.QuerySet["Reroute"]):
+    def in_force(self, now: datetime) -> "RerouteQuerySet":
+        return self.filter(status__in=IN_FORCE, end_time__gt=now).prefetch_related("routes")
 
 
 class Reroute(models.Model):
@@ -40,6 +46,8 @@ class Reroute(models.Model):
     avoid_fixes = _codes("Fixes and airways that must not be filed.")
     impacting_condition = models.CharField(max_length=100, blank=True)
     advisory_text = models.TextField(max_length=10_000, blank=True)
+
+    objects = RerouteQuerySet.as_manager()
 
     class Meta:
         ordering = ["start_time", "id"]

@@ -1,6 +1,7 @@
 """Preview, issue, revise, compress and release. The API, the admin and the demo all call these.
 
-Each raises `Refused`, or `Program.DoesNotExist`, and has then changed nothing.
+Call those that take `adl` within `tmi.settle.settling()`. Each raises `Refused`, or
+`Program.DoesNotExist`, and has then changed nothing.
 """
 
 from collections.abc import Mapping
@@ -11,16 +12,18 @@ from typing import Any
 from django.db.models import QuerySet
 
 from flights import store
-from flights.adl import Adl, editing
-from flights.reference.current import current_reference
+from flights.adl import Adl
+from flights.forecast.network import Forecast
+from flights.reference.current import current_reference, loaded_reference
 from swim.core.locks import read_snapshot
 from swim.core.times import format_time, utc_now
 from swim.core.writing import writing
 from tmi.advisories.text import short_code
 from tmi.models.programs import Program, ProgramStatus, ProgramType
-from tmi.programs.allocating import allocate, claims_and_rules, uids_concerned
-from tmi.programs.engine import settle, status_now
+from tmi.programs.allocating import allocate_all, uids_concerned
+from tmi.programs.engine import reallocate, status_now
 from tmi.programs.journal import Action, record
+from tmi.programs.slot_editor import SlotEditor, find_live
 from tmi.programs.terms import SCOPE, TERMS_OF, amend, new_program
 from tmi.scope.levels import overlap
 from tmi.slots import compression
@@ -48,23 +51,18 @@ def preview(terms: Terms, revising: str | None = None, now: datetime | None = No
             _name(program)
         else:
             program = find_live(revising, live, now)
-            afresh = not RATIONING_TERMS.isdisjoint(amend(program, terms, reference, now))
+            if not (changes := amend(program, terms, reference, now)):
+                return program
+            afresh = not RATIONING_TERMS.isdisjoint(changes)
         _refuse_clash(program, live, now)
         loaded = store.load(list(program.allocation.uids.union(uids_concerned([program]))))
         others = [*live, *(() if revising else _lifted(now))]
-    flights = {flight.flight_uid: flight for flight in loaded}
-    program.allocation = allocate(program, flights, reference, now, others, afresh=afresh)
+    forecast = Forecast(loaded, reference)
+    program.allocation = allocate_all(program, forecast, now, others, afresh=afresh)
     return program
 
 
-def issue(terms: Terms, actor: str, now: datetime | None = None) -> Program:
-    with editing(now) as adl:
-        return issue_within(adl, terms, actor)
-
-
-def issue_within(
-    adl: Adl, terms: Terms, actor: str, only_flights: list[int] | None = None
-) -> Program:
+def issue(adl: Adl, terms: Terms, actor: str, only_flights: list[int] | None = None) -> Program:
     live = list(Program.objects.live())
     program = new_program(terms, adl.reference, adl.now)
     program.only_flights = only_flights
@@ -72,62 +70,47 @@ def issue_within(
     _name(program)
     program.status = status_now(program, adl)
     program.save()
-    settle(adl, [*live, program], afresh=[program], lifted=_lifted(adl.now))
+    reallocate(adl, [*live, program], changed=[program], afresh=[program], lifted=_lifted(adl.now))
     stated = {term: getattr(program, term) for term in TERMS_OF[program.type]}
     details = {term: value for term, value in stated.items() if value not in (None, "", [])}
     record(adl, program, Action.ISSUED, actor, details)
     return program
 
 
-def revise(name: str, terms: Terms, actor: str, now: datetime | None = None) -> Program:
+def revise(adl: Adl, name: str, terms: Terms, actor: str) -> Program:
     """Terms that are not given stay as they are."""
-    with editing(now) as adl:
-        return revise_within(adl, name, terms, actor)
-
-
-def revise_within(adl: Adl, name: str, terms: Terms, actor: str) -> Program:
     live = list(Program.objects.live())
     program = find_live(name, live, adl.now)
     if changes := amend(program, terms, adl.reference, adl.now):
         _refuse_clash(program, live, adl.now)
         program.status = status_now(program, adl)
         program.save()
-        settle(adl, live, afresh=() if RATIONING_TERMS.isdisjoint(changes) else [program])
+        afresh = () if RATIONING_TERMS.isdisjoint(changes) else [program]
+        reallocate(adl, live, changed=[program], afresh=afresh)
         record(adl, program, Action.REVISED, actor, changes)
     return program
 
 
-def compress(name: str, actor: str, now: datetime | None = None) -> Program:
-    with editing(now) as adl:
-        live = list(Program.objects.live())
-        program = find_live(name, live, adl.now)
-        if program.is_ground_stop:
-            raise Refused("program_id", f"{name} is a ground stop, which has no slots to compress")
-        settle(adl, live)
-        before = program.allocation
-        claims, rules = claims_and_rules(program, adl.flights, adl.reference, adl.now, live)
-        program.allocation = after = compression.compress(claims, rules, before)
-        program.save()
-        settle(adl, live)
-        moved = len(set(after.slots) - set(before.slots))
-        record(adl, program, Action.COMPRESSED, actor, {"flights_moved": moved})
-    return program
+def compress(adl: Adl, name: str, actor: str) -> Program:
+    editor = SlotEditor(adl, name)
+    if editor.program.is_ground_stop:
+        raise Refused("program_id", f"{name} is a ground stop, which has no slots to compress")
+    before = editor.allocation
+    after = compression.compress(editor.claims, editor.rules, before)
+    moved = len(set(after.slots) - set(before.slots))
+    editor.apply(after, Action.COMPRESSED, actor, {"flights_moved": moved})
+    return editor.program
 
 
-def release(name: str, actor: str, now: datetime | None = None) -> Program:
+def release(adl: Adl, name: str, actor: str) -> Program:
     """Releasing a program that has ended changes nothing, so a caller may safely try again."""
-    with editing(now) as adl:
-        return release_within(adl, name, actor)
-
-
-def release_within(adl: Adl, name: str, actor: str) -> Program:
     live = list(Program.objects.live())
     program = next((each for each in live if each.name == name), None)
     if program is None:
         return Program.objects.get(name=name)
     program.status, program.ended_at = ProgramStatus.RELEASED, adl.now
     program.save()
-    settle(adl, live)
+    reallocate(adl, live, changed=[program])
     record(adl, program, Action.RELEASED, actor)
     return program
 
@@ -139,14 +122,6 @@ def forget(programs: QuerySet[Program]) -> None:
         write.changed = deleted > 0
 
 
-def find_live(name: str, live: list[Program], now: datetime) -> Program:
-    for program in live:
-        if program.name == name and program.end_time > now:
-            return program
-    ended = Program.objects.get(name=name)
-    raise Refused("program_id", f"{name} ended at {format_time(ended.ended_at or ended.end_time)}")
-
-
 def _lifted(now: datetime) -> list[Program]:
     return list(Program.objects.filter(type=ProgramType.GS, ended_at__gte=now - LATELY))
 
@@ -155,19 +130,24 @@ def _refuse_clash(program: Program, live: list[Program], now: datetime) -> None:
     others = [other for other in live if other is not program and other.end_time > now]
     if len(others) >= MAX_LIVE:
         raise Refused("type", f"cannot be issued: {MAX_LIVE} programs are live, which is the limit")
-    # Stops and restrictions may differ by origin. Two rates for one element contradict each other.
-    same = ["type", "airport", "fir", "polygon", "fix", "only_flights"]
-    has_rate = program.type in (ProgramType.GDP, ProgramType.AFP)
     for other in others:
         if (
-            all(getattr(other, term) == getattr(program, term) for term in same)
-            and (has_rate or all({*getattr(other, t)} == {*getattr(program, t)} for t in SCOPE))
+            _subject(other) == _subject(program)
             and overlap(other.levels, program.levels)
             and other.start_time < program.end_time
             and program.start_time < other.end_time
         ):
             period = f"{format_time(other.start_time)} to {format_time(other.end_time)}"
             raise Refused("start_time", f"overlaps {other.name}, {period}: revise that instead")
+
+
+def _subject(program: Program) -> tuple[object, ...]:
+    """Stops and restrictions may differ by origin. Two rates for one element cannot both hold."""
+    present = loaded_reference().present_code
+    element = present(program.airport), program.fir, program.polygon, program.fix
+    origins = {*map(present, program.origin_airports)}, {*program.origin_centers}
+    has_rate = program.type in (ProgramType.GDP, ProgramType.AFP)
+    return program.type, element, program.only_flights, None if has_rate else origins
 
 
 def _name(program: Program) -> None:

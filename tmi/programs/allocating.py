@@ -1,21 +1,35 @@
 """Run the allocator on flights. Nothing here writes, so a preview and the engine share it."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Container, Iterable, Mapping, Sequence
 from datetime import datetime
 
 from msgspec.structs import replace
 
 from flights.cdm.targets import Readiness
+from flights.forecast.network import Forecast
 from flights.models.swim import ACTIVE, SwimFlight
-from flights.reference import Reference
 from flights.state import AIRBORNE, BEFORE_TAKEOFF, Flight
 from swim.core import bulk
 from tmi.bookings.matching import match_bookings, reserved_slots
 from tmi.models.programs import Program
-from tmi.programs.claims import claims_on, has_passed, is_in_scope, may_come_back
-from tmi.slots.allocation import TOLERANCE, Allocation, Claim, Exemption, Overlap, Rules, Slot
+from tmi.programs.claims import (
+    find_claims,
+    has_passed,
+    may_come_back,
+    scope_of,
+)
+from tmi.slots.allocation import (
+    TOLERANCE,
+    Allocation,
+    Claim,
+    Exemption,
+    Overlap,
+    Rules,
+    Slot,
+    in_order,
+)
 from tmi.slots.compression import move_up
-from tmi.slots.rationing import ration
+from tmi.slots.rationing import has_lost_slots_to_a_stop, ration
 from tmi.slots.stops import hold
 
 Flights = Mapping[int, Flight]
@@ -30,20 +44,81 @@ def uids_concerned(programs: Iterable[Program]) -> list[int]:
     return list(bulk.columns_of(flights.values_list("flight_uid"))[0])
 
 
-def allocate(
+def ready_uids() -> list[int]:
+    waiting = SwimFlight.objects.filter(ACTIVE, is_controlled=True, phase__in=BEFORE_TAKEOFF)
+    ready = waiting.filter(readiness_state=Readiness.READY).order_by()
+    return list(ready.values_list("flight_uid", flat=True))
+
+
+def allocate_all(
     program: Program,
-    flights: Flights,
-    reference: Reference,
+    forecast: Forecast,
     now: datetime,
-    live: Iterable[Program],
+    live: Sequence[Program],
     *,
     afresh: bool = False,
 ) -> Allocation:
     """`live` may also have ground stops that have just ended, whose order is then kept."""
-    before, live = program.allocation, list(live)
     if program.is_ground_stop:
-        return _hold(program, flights.values(), before, _edcts(program, live), now)
-    claims, rules = claims_and_rules(program, flights, reference, now, live, afresh=afresh)
+        return _hold(program, forecast, _edcts(program, live), now)
+    claims, rules = rationing_of(program, forecast, now, live, afresh=afresh)
+    return _ration(program, forecast.flights, claims, rules, afresh=afresh)
+
+
+def allocate_some(
+    program: Program, forecast: Forecast, now: datetime, live: Sequence[Program]
+) -> Allocation | None:
+    """For the forecast's flights alone: all others keep what they have.
+
+    None where that cannot be: bookings are matched among all flights, and all are rationed again
+    when a stop has cost some of them their slots.
+    """
+    before, uids = program.allocation, forecast.flights.keys()
+    if program.is_ground_stop:
+        after = _hold(program, forecast, _edcts(program, live), now)
+        others = (slot for slot in before.slots if slot.flight_uid not in uids)
+        return replace(after, slots=in_order([*after.slots, *others]))
+    claims, rules = rationing_of(program, forecast, now, live)
+    if not claims and uids.isdisjoint([*before.uids, *before.left_alone]):
+        return before
+    if program.bookings or has_lost_slots_to_a_stop(claims, before):
+        return None
+    return _ration(program, forecast.flights, claims, rules, only=uids)
+
+
+def rationing_of(
+    program: Program,
+    forecast: Forecast,
+    now: datetime,
+    live: Sequence[Program],
+    *,
+    afresh: bool = False,
+) -> tuple[list[Claim], Rules]:
+    """What the allocator needs, with the program's bookings and the other programs in it."""
+    claims, flights, rules = find_claims(program, forecast, now), forecast.flights, program.rules
+    if not claims:
+        return claims, rules
+    matches = match_bookings(bookings := program.booked, claims)
+    booked = {uid: booking.edct for booking, uid in matches.items()}
+    if booked:
+        claims = [replace(claim, booked=booked.get(claim.flight_uid)) for claim in claims]
+    if others := [other for other in live if other is not program]:
+        overlaps = _Overlaps(program, others, forecast, now, afresh=afresh)
+        claims = [overlaps.beneath(claim, flights[claim.flight_uid]) for claim in claims]
+    awaited = [each for each in bookings if each not in matches and now <= each.edct + TOLERANCE]
+    return claims, rules._replace(reserved=reserved_slots(awaited, claims, rules))
+
+
+def _ration(
+    program: Program,
+    flights: Flights,
+    claims: Sequence[Claim],
+    rules: Rules,
+    *,
+    afresh: bool = False,
+    only: Container[int] | None = None,
+) -> Allocation:
+    before = program.allocation
     unclaimed = {slot.flight_uid for slot in before.slots} - {claim.flight_uid for claim in claims}
     passed = {uid for uid in unclaimed if uid in flights and has_passed(program, flights[uid])}
     slots = [
@@ -51,32 +126,10 @@ def allocate(
         for slot in before.slots
         if not _left_without(program, slot, flights)
     ]
-    after = ration(claims, rules, replace(before, slots=tuple(slots)), passed, afresh=afresh)
+    before = replace(before, slots=tuple(slots))
+    after = ration(claims, rules, before, passed, afresh=afresh, only=only)
     ready = [each for each in claims if flights[each.flight_uid].readiness_state == Readiness.READY]
     return move_up(ready, rules, after) if ready else after
-
-
-def claims_and_rules(
-    program: Program,
-    flights: Flights,
-    reference: Reference,
-    now: datetime,
-    live: Sequence[Program],
-    *,
-    afresh: bool = False,
-) -> tuple[list[Claim], Rules]:
-    """What the allocator needs, with the program's bookings and the other programs in it."""
-    claims, bookings = claims_on(program, flights.values(), reference, now), program.booked
-    matches = match_bookings(bookings, claims)
-    booked = {uid: booking.edct for booking, uid in matches.items()}
-    if booked:
-        claims = [replace(claim, booked=booked.get(claim.flight_uid)) for claim in claims]
-    if others := [other for other in live if other is not program]:
-        overlaps = _Overlaps(program, others, flights, now, afresh=afresh)
-        claims = [overlaps.beneath(claim, flights[claim.flight_uid]) for claim in claims]
-    rules = program.rules
-    awaited = [each for each in bookings if each not in matches and now <= each.edct + TOLERANCE]
-    return claims, rules._replace(reserved=reserved_slots(awaited, claims, rules))
 
 
 class _Overlaps:
@@ -86,7 +139,7 @@ class _Overlaps:
         self,
         program: Program,
         others: Sequence[Program],
-        flights: Flights,
+        forecast: Forecast,
         now: datetime,
         *,
         afresh: bool,
@@ -97,8 +150,8 @@ class _Overlaps:
         self._stopped_since: dict[int, datetime] = {}
         self._held: set[int] = set()
         for stop in others:
-            if stop.is_ground_stop and program.airport in (None, stop.airport):
-                self._note(stop, flights, now)
+            if stop.is_ground_stop and program.covers_destination(stop.airport):
+                self._note(stop, forecast, now)
 
     def beneath(self, claim: Claim, flight: Flight) -> Claim:
         uid = claim.flight_uid
@@ -119,14 +172,13 @@ class _Overlaps:
         exemption = claim.exemption or Exemption.CONTROLLED_ELSEWHERE
         return replace(claim, earliest=leaves + claim.transit, exemption=exemption)
 
-    def _note(self, stop: Program, flights: Flights, now: datetime) -> None:
-        before = stop.allocation
-        self._stopped_since |= {slot.flight_uid: slot.due for slot in before.slots}
+    def _note(self, stop: Program, forecast: Forecast, now: datetime) -> None:
+        held = {slot.flight_uid: slot.due for slot in stop.allocation.slots}
+        self._stopped_since |= held
         if stop.is_active:
-            # The stop has its turn last, so ask it now whom it will go on holding.
-            held = [flights[slot.flight_uid] for slot in before.slots if slot.flight_uid in flights]
-            slots = _hold(stop, held, before, {}, now).slots
-            self._held |= {slot.flight_uid for slot in slots if not slot.exemption}
+            # Stops are allocated after all other programs, so its slots are those of the last pass.
+            slots = _hold(stop, forecast, {}, now).slots
+            self._held |= held.keys() & {slot.flight_uid for slot in slots if not slot.exemption}
 
 
 def _left_without(program: Program, slot: Slot, flights: Flights) -> bool:
@@ -145,24 +197,14 @@ def _as_it_left(slot: Slot, flight: Flight | None) -> Slot:
 
 def _edcts(stop: Program, live: Iterable[Program]) -> dict[int, datetime]:
     """Each flight's latest."""
-    beneath = (each for each in live if each.is_active and each.airport in (None, stop.airport))
+    beneath = (each for each in live if each.is_active and each.covers_destination(stop.airport))
     given = [(s.edct, s.flight_uid) for each in beneath for s in each.allocation.slots if s.edct]
     return {uid: edct for edct, uid in sorted(given)}
 
 
 def _hold(
-    stop: Program,
-    flights: Iterable[Flight],
-    before: Allocation,
-    edcts: Mapping[int, datetime],
-    now: datetime,
+    stop: Program, forecast: Forecast, edcts: Mapping[int, datetime], now: datetime
 ) -> Allocation:
-    in_scope = (
-        flight
-        for flight in flights
-        if stop.covers_destination(flight.fp_dest_icao)
-        and (flight.is_active or may_come_back(flight))
-        and is_in_scope(stop, flight)
-        and stop.concerns(flight.flight_uid)
-    )
-    return hold(in_scope, (stop.start_time, stop.end_time), before, edcts, now)
+    in_scope = scope_of(stop, forecast.reference).flights(forecast)
+    flights = (flight for flight in in_scope if flight.is_active or may_come_back(flight))
+    return hold(flights, (stop.start_time, stop.end_time), stop.allocation, edcts, now)

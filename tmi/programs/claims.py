@@ -1,16 +1,19 @@
 """Which flights a program concerns, and when each would reach its airport, airspace or fix."""
 
-from collections.abc import Iterable
 from datetime import datetime, timedelta
 
 from flights.cdm.targets import is_cancelled
+from flights.forecast.network import Forecast, artcc_region
+from flights.geo.areas import Region
 from flights.reference import Reference
 from flights.state import AFTER_LANDING, AIRBORNE, BEFORE_TAKEOFF, Flight, Phase
 from flights.tracking.estimates import earliest_takeoff
 from flights.tracking.takeoff import is_absent
 from tmi.models.programs import Program, ProgramType
 from tmi.programs.controls import pushed_control
-from tmi.programs.elements import to_airspace, to_fix
+from tmi.scope.airports import Airports
+from tmi.scope.matching import Scope
+from tmi.scope.meeting import Shares, meeting_fix, meeting_region, polygon_region
 from tmi.slots.allocation import TOLERANCE, Claim, Exemption, Presence
 from tmi.slots.capacity import MINUTE, minute_up
 from tmi.slots.ready import ready_time
@@ -19,28 +22,48 @@ from tmi.slots.ready import ready_time
 TAXIING_GRACE = timedelta(minutes=15)
 
 
-def claims_on(
-    program: Program, flights: Iterable[Flight], reference: Reference, now: datetime
-) -> list[Claim]:
-    bound = [
-        flight
-        for flight in flights
-        if program.covers_destination(flight.fp_dest_icao)
-        and (is_under_way(flight) or may_come_back(flight))
-        and program.concerns(flight.flight_uid)
-        and not is_cancelled(flight)
-    ]
-    shares: Iterable[tuple[Flight, float | None]]
-    if program.type == ProgramType.MDI:
-        shares = ((flight, 0.0) for flight in bound if is_in_scope(program, flight))
-    elif program.fir or program.polygon:
-        shares = to_airspace(program, bound, reference)
-    elif program.fix:
-        shares = to_fix(program, bound, reference)
-    else:
-        shares = ((flight, 1.0) for flight in bound)
-    claims = (_claim(program, flight, share, now) for flight, share in shares if share is not None)
+def scope_of(program: Program, reference: Reference) -> Scope[Flight]:
+    """Flights from outside its origins still count, as exempt, but for a stop or an interval."""
+    is_by_origin = program.is_ground_stop or program.type == ProgramType.MDI
+    return Scope(
+        origins=[program.origins] if is_by_origin else [],
+        destinations=[Airports(reference, program.destinations)] if program.airport else [],
+        conditions=[]
+        if program.only_flights is None
+        else [lambda f: program.concerns(f.flight_uid)],
+    )
+
+
+def find_claims(program: Program, forecast: Forecast, now: datetime) -> list[Claim]:
+    shares = ((flight, share) for flight, share in _shares(program, forecast) if share is not None)
+    claims = (_claim(program, flight, share, now) for flight, share in shares if _may_claim(flight))
     return [claim for claim in claims if claim]
+
+
+def _shares(program: Program, forecast: Forecast) -> Shares:
+    reference = forecast.reference
+    scope = scope_of(program, reference)
+    if program.fix:
+        allocation = program.allocation
+        followed = {slot.flight_uid for slot in (*allocation.slots, *allocation.flown)}
+        flights = filter(_may_claim, scope.among(forecast.near_fix(program.fix), reference))
+        return meeting_fix(forecast, flights, program.fix, followed)
+    if program.fir or program.polygon:
+        uids = {flight.flight_uid for flight in scope.flights(forecast)}
+        region = _region(program, reference) if uids else None
+        return meeting_region(forecast, uids, region, program.levels) if region else iter(())
+    share = 0.0 if program.type == ProgramType.MDI else 1.0
+    return ((flight, share) for flight in scope.flights(forecast))
+
+
+def _region(program: Program, reference: Reference) -> Region | None:
+    if program.fir:
+        return artcc_region(reference, program.fir)
+    return polygon_region(reference, tuple(map(tuple, program.polygon or ())))
+
+
+def _may_claim(flight: Flight) -> bool:
+    return (is_under_way(flight) or may_come_back(flight)) and not is_cancelled(flight)
 
 
 def is_under_way(flight: Flight) -> bool:

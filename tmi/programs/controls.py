@@ -1,6 +1,6 @@
 """Write onto a flight what the programs that hold it require."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from datetime import datetime
 from operator import attrgetter
 from typing import Any, NamedTuple
@@ -28,10 +28,13 @@ class Hold(NamedTuple):
     slot: Slot
 
 
-def holds_of(program: Program, allocation: Allocation) -> Iterator[Hold]:
+def holds_of(
+    program: Program, allocation: Allocation, uids: Container[int] | None = None
+) -> Iterator[Hold]:
     """What an active program asks of flights. A stop asks nothing of one that it exempts."""
     for slot in (*allocation.slots, *allocation.suspended):
-        if not (program.is_ground_stop and slot.exemption):
+        is_wanted = uids is None or slot.flight_uid in uids
+        if is_wanted and not (program.is_ground_stop and slot.exemption):
             yield Hold(program, slot)
 
 

@@ -1,79 +1,139 @@
-"""What each cycle does: start and end programs, keep their slots, and control their flights."""
+"""Start and end programs, keep their slots, and control their flights."""
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
+from functools import cached_property
 
 from django.db import transaction
 
 from flights.adl import Adl
+from flights.forecast.network import Forecast
 from flights.state import Flight
-from swim.core.guards.isolation import SetAside
 from tmi.models.programs import Program, ProgramStatus
-from tmi.programs.allocating import allocate, uids_concerned
+from tmi.programs.allocating import (
+    allocate_all,
+    allocate_some,
+    ready_uids,
+    uids_concerned,
+)
 from tmi.programs.controls import Hold, holds_of, set_control
 from tmi.programs.journal import CLOCK, Action, record
 from tmi.slots.allocation import Allocation
 
 
-def run_programs(adl: Adl) -> None:
-    """Call it after the cycle's reports are applied. It writes only what has changed."""
-    if programs := list(Program.objects.live()):
-        settle(adl, programs)
+def run_programs(adl: Adl, uids: Collection[int] | None = None) -> None:
+    """For these flights, or else for all. It writes only what has changed."""
+    if (uids is None or uids) and (live := list(Program.objects.live())):
+        if uids is None:
+            controlled = [uid for uid, flight in adl.flights.items() if flight.program_id]
+            reallocate(adl, live, changed=live, uids=controlled)
+        else:
+            reallocate(adl, live, uids=uids)
 
 
-def settle(
+def reallocate(
     adl: Adl,
-    programs: Sequence[Program],
+    live: Sequence[Program],
+    *,
+    changed: Collection[Program] = (),
+    uids: Collection[int] = (),
     afresh: Collection[Program] = (),
     lifted: Sequence[Program] = (),
 ) -> None:
-    """`programs` are all that were live when this write began, as they now stand.
+    """Allocate the `changed` programs whole, and the others for `uids` and those programs' flights.
 
-    `lifted` are ground stops that ended lately. A program that fails leaves its flights as they
-    are and stops no other, unless it is to be rationed `afresh`: then the manager must hear of it.
+    `live` are all that were live when this write began, as they now stand, and `lifted` are ground
+    stops that ended lately. A program that fails leaves its flights as they are and stops no
+    other, unless it is to be rationed `afresh`: then the manager must hear of it.
     """
     earlier: dict[Program, Allocation] = {}
     actions: dict[Program, Action | None] = {}
-    for program in programs:
+    for program in live:
         with _isolating(adl, program, afresh):
             actions[program] = _keep_time(program, adl)
             earlier[program] = program.allocation
-    touched = {uid for allocation in earlier.values() for uid in allocation.uids}
-    adl.get(touched.union(uids_concerned(programs)))
-    touched |= {uid for uid, flight in adl.flights.items() if flight.program_id is not None}
+    whole = [program for program in earlier if program in changed or actions[program]]
+    allocator = _Allocator(adl, [*earlier, *lifted], whole, uids)
+
     settled: dict[Program, Allocation] = {}
     # Whom a ground stop holds depends on the EDCTs that the others give.
     for program in sorted(earlier, key=lambda each: each.is_ground_stop):
         with _isolating(adl, program, afresh):
-            if program.is_active:
-                others = [*earlier, *lifted]
-                allocation = allocate(
-                    program, adl.flights, adl.reference, adl.now, others, afresh=program in afresh
-                )
-            else:
-                # An ended program keeps its last slots, as its record.
-                allocation = Allocation() if program.is_live else earlier[program]
+            allocation = allocator.allocate(program, afresh=program in afresh)
             _store(adl, program, allocation, earlier[program], actions[program])
             settled[program] = allocation
-    failed = {program.pk for program in programs if program.is_live and program not in settled}
-    _control_flights(adl, settled, touched, failed)
+    failed = {program.pk for program in live if program.is_live and program not in settled}
+    _control_flights(adl, settled, allocator.touched, failed)
+
+
+class _Allocator:
+    """One pass's allocations, on the forecasts that they share.
+
+    `touched` are the flights whose control may change.
+    """
+
+    def __init__(
+        self, adl: Adl, others: Sequence[Program], whole: Sequence[Program], uids: Collection[int]
+    ) -> None:
+        self._adl, self._others, self._whole = adl, others, set(whole)
+        self._forecast = forecast_for(adl, whole)
+        self.touched = {*uids, *(uid for program in whole for uid in program.allocation.uids)}
+        self._concerned = frozenset(self.touched)
+
+    def allocate(self, program: Program, *, afresh: bool) -> Allocation:
+        before, now = program.allocation, self._adl.now
+        if not program.is_active:
+            # An ended program keeps its last slots, as its record.
+            return Allocation() if program.is_live else before
+        if program in self._whole:
+            after = allocate_all(program, self._forecast, now, self._others, afresh=afresh)
+            self.touched |= after.uids
+            return after
+        some = self._forecast_of(self.touched) if program.is_ground_stop else self._some
+        after = allocate_some(program, some, now, self._others) or allocate_all(
+            program, forecast_for(self._adl, [program]), now, self._others
+        )
+        if after is not before:
+            self.touched |= after.changed_since(before)
+        return after
+
+    @cached_property
+    def _some(self) -> Forecast:
+        """With the flights that are ready, for they move up into any slot that is given up."""
+        return self._forecast_of(self._concerned.union(ready_uids()))
+
+    def _forecast_of(self, uids: Collection[int]) -> Forecast:
+        return Forecast(self._adl.get(uids), self._adl.reference)
+
+
+def forecast_for(adl: Adl, programs: Sequence[Program]) -> Forecast:
+    """Of the flights that these programs hold, or may claim."""
+    if not programs:
+        return Forecast((), adl.reference)
+    held = {uid for program in programs for uid in program.allocation.uids}
+    adl.get(held.union(uids_concerned(programs)))
+    flights = list(adl.flights.values())
+    if all(program.airport for program in programs):
+        codes = {code for program in programs for code in program.destinations}
+        flights = [
+            each for each in flights if each.fp_dest_icao in codes or each.flight_uid in held
+        ]
+    return Forecast(flights, adl.reference)
 
 
 @contextmanager
 def _isolating(adl: Adl, program: Program, afresh: Collection[Program]) -> Iterator[None]:
-    """It takes no savepoint, so that a quiet cycle stays free of them. `_store` takes its own."""
-    try:
+    with (
+        nullcontext() if program in afresh else adl.attempting("program", program.name, "allocated")
+    ):
         yield
-    except Exception as error:
-        if program in afresh:
-            raise
-        adl.failures.note(SetAside("program", program.name, "allocated"), error)
 
 
 def _store(
     adl: Adl, program: Program, allocation: Allocation, earlier: Allocation, action: Action | None
 ) -> None:
+    """It takes the only savepoint, so that a quiet cycle stays free of them."""
     if action or allocation != earlier:
         with transaction.atomic():
             program.allocation = allocation
@@ -91,7 +151,7 @@ def _control_flights(
     violated: dict[int, Program] = {}
     for program, allocation in allocations.items():
         if program.is_active:
-            for hold in holds_of(program, allocation):
+            for hold in holds_of(program, allocation, touched):
                 holds[hold.slot.flight_uid].append(hold)
             flown |= {slot.flight_uid for slot in allocation.flown}
             violated |= {slot.flight_uid: program for slot in allocation.violated}
@@ -104,7 +164,7 @@ def _control_flights(
                 flight, marks, adl.reference, has_flown=uid in flown, violated=violated.get(uid)
             )
 
-    adl.for_each(adl.get(touched.union(holds)), control, "controlled")
+    adl.for_each(adl.get(touched), control, "controlled")
 
 
 def status_now(program: Program, adl: Adl) -> ProgramStatus:

@@ -1,91 +1,73 @@
-"""Issue, revise and cancel reroutes, and note on each flight those that apply to it."""
+"""Issue, revise and cancel reroutes. Call those that take `adl` within `tmi.settle.settling()`."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from datetime import datetime
-from operator import attrgetter
 from typing import Any
 
 from django.core.exceptions import ValidationError
+from django.db.models import Max, Q
 from django.forms import model_to_dict
 
-from flights.adl import Adl, editing
-from flights.state import AppliedReroute
+from flights.adl import Adl
 from swim.core.event_types import EventType
 from swim.core.events import NewEvent, Subject
+from swim.core.writing import writing
 from tmi.models import Advisory
-from tmi.models.reroutes import IN_FORCE, Reroute, RerouteStatus
+from tmi.models.reroutes import ENDED, IN_FORCE, Reroute, RerouteStatus
 from tmi.reroutes.advisory import advise_reroute
-from tmi.reroutes.compliance import Filing, Requirement
 from tmi.reroutes.terms import read_reroute
 from tmi.terms import Missing, Refused
 
-_filing = attrgetter(*Filing._fields)
 _REQUIRED = ("name", "status", "start_time", "end_time")
 
 
-def issue(given: Mapping[str, Any], now: datetime | None = None) -> Reroute:
+def issue(adl: Adl, given: Mapping[str, Any]) -> Reroute:
     """It is active from now, unless it says otherwise."""
-    with changing_reroutes(now) as adl:
+    with announcing_changes(adl):
         reroute = Reroute(status=RerouteStatus.ACTIVE, start_time=adl.now.replace(second=0))
         terms = read_reroute(given, adl.reference)
         _save(reroute, {term: value for term, value in terms.items() if value is not None}, adl.now)
     return reroute
 
 
-def revise(reroute_id: int, given: Mapping[str, Any], now: datetime | None = None) -> Reroute:
+def revise(adl: Adl, reroute_id: int, given: Mapping[str, Any]) -> Reroute:
     """Terms that are not given stay as they are. The status CANCELLED cancels it."""
-    with changing_reroutes(now) as adl:
+    with announcing_changes(adl):
         reroute = Reroute.objects.get(pk=reroute_id)
         _save(reroute, read_reroute(given, adl.reference), adl.now)
     return reroute
 
 
 @contextmanager
-def changing_reroutes(now: datetime | None = None) -> Iterator[Adl]:
+def announcing_changes(adl: Adl) -> Iterator[None]:
     """Whatever the block does to reroutes in force gets its advisory and its event."""
-    with editing(now) as adl:
-        before = {reroute.pk: reroute for reroute in _in_force(adl.now)}
-        advisories = {pk: _last_advisory(pk) for pk in before}
-        yield adl
-        after = {reroute.pk: reroute for reroute in _in_force(adl.now)}
-        for pk in sorted(before.keys() - after.keys()):
-            _announce(adl, before[pk], advisories[pk], "CANCELLED")
-        for pk, reroute in after.items():
-            if pk not in before or _terms(reroute) != _terms(before[pk]):
-                action = "REVISED" if pk in before else "ISSUED"
-                _announce(adl, reroute, _last_advisory(pk), action)
-        _mark(adl, after.values())
-        adl.write.changed = True
+    before = {reroute.pk: reroute for reroute in Reroute.objects.in_force(adl.now)}
+    advisories = {pk: _last_advisory(pk) for pk in before}
+    yield
+    after = {reroute.pk: reroute for reroute in Reroute.objects.in_force(adl.now)}
+    for pk in sorted(before.keys() - after.keys()):
+        _announce(adl, before[pk], advisories[pk], "CANCELLED")
+    for pk, reroute in after.items():
+        if pk not in before or _terms(reroute) != _terms(before[pk]):
+            action = "REVISED" if pk in before else "ISSUED"
+            _announce(adl, reroute, _last_advisory(pk), action)
+    adl.active()  # It may apply to any flight, and the pass marks those that the write has loaded.
+    adl.write.changed = True
 
 
-def run_reroutes(adl: Adl) -> None:
-    """Call it in each cycle, after the programs have set the take-off times."""
-    _mark(adl, _in_force(adl.now))
-
-
-def _in_force(now: datetime) -> list[Reroute]:
-    found = Reroute.objects.filter(status__in=IN_FORCE, end_time__gt=now)
-    return list(found.prefetch_related("routes"))
+def forget_reroutes(ended_before: datetime) -> None:
+    """One that was cancelled ended with its last advisory. Drafts and proposals are kept."""
+    ended_early = Q(status__in=ENDED, last_advised__lt=ended_before)
+    issued = Reroute.objects.filter(status__in=(*IN_FORCE, *ENDED))
+    dated = issued.annotate(last_advised=Max("advisories__issued_at"))
+    with writing() as write:
+        deleted, _ = dated.filter(Q(end_time__lt=ended_before) | ended_early).delete()
+        write.changed = deleted > 0
 
 
 def _last_advisory(reroute_id: int) -> Advisory | None:
     return Advisory.objects.filter(reroute=reroute_id).first()
-
-
-def _mark(adl: Adl, reroutes: Iterable[Reroute]) -> None:
-    flights, reroutes = adl.active(), list(reroutes)
-    filings = [Filing(*_filing(flight)) for flight in flights] if reroutes else []
-    applying: defaultdict[int, list[AppliedReroute]] = defaultdict(list)
-    for reroute in reroutes:
-        with adl.isolating("reroute", reroute.name, "applied"):
-            for judged in Requirement(reroute).judge_all(filings):
-                applied = AppliedReroute(reroute.pk, reroute.name, judged.compliance_status)
-                applying[judged.flight_uid].append(applied)
-    for flight in flights:
-        if flight.reroutes or flight.flight_uid in applying:
-            flight.reroutes = tuple(applying[flight.flight_uid])
 
 
 def _save(reroute: Reroute, terms: dict[str, Any], now: datetime) -> None:

@@ -1,28 +1,21 @@
 """Whether one expanded route meets a reroute's terms."""
 
-from functools import lru_cache
 from typing import NamedTuple
 
-from flights.reference.current import current_reference
-from flights.routes.expansion import Route
-from flights.routes.grammar import has_stretch, route_points
+from flights.reference import Reference
+from flights.routes.filed import FiledRoute
 from flights.routes.matching import Itinerary
 
 COMPLIANT, NON_COMPLIANT, UNKNOWN = "COMPLIANT", "NON_COMPLIANT", "UNKNOWN"
 
 
-class Stretch(NamedTuple):
-    text: str
-    route: Route
-
-
-class Demands(NamedTuple):
+class RouteDemands(NamedTuple):
     """`routes` are those for the flight's city pair, of which it must fly one."""
 
     avoided: tuple[str, ...]
     fixes: tuple[str, ...]
-    segment: Stretch
-    routes: tuple[Stretch, ...]
+    segment: FiledRoute
+    routes: tuple[FiledRoute, ...]
 
 
 class Verdict(NamedTuple):
@@ -30,17 +23,10 @@ class Verdict(NamedTuple):
     problems: tuple[str, ...]
 
 
-@lru_cache(maxsize=10_000)  # Each cycle asks again.
-def verdict(filed: Stretch, demands: Demands) -> Verdict:
+def verdict_on(filed: FiledRoute, demands: RouteDemands, reference: Reference) -> Verdict:
     if not filed.text.strip():
         return Verdict(UNKNOWN, ("no route is filed",))
-    reference, words = current_reference(), route_points(filed.text)
     itinerary = Itinerary(filed.route, reference)
-
-    def flies(stretch: Stretch) -> bool | None:
-        if has_stretch(words, route_points(stretch.text)):
-            return True
-        return itinerary.flies(Itinerary(stretch.route, reference).en_route)
 
     # Each is whether a term is met, what is wrong if it is not, and what a gap leaves in doubt.
     findings = [(itinerary.passes([fix]), f"lacks {fix}", f"passes {fix}") for fix in demands.fixes]
@@ -50,11 +36,13 @@ def verdict(filed: Stretch, demands: Demands) -> Verdict:
         lacking = [(False, wrong, "") for is_met, wrong, _ in findings if is_met is None]
         findings = [*lacking] or [(False, "has the protected fixes out of order", "")]
     for fix in demands.avoided:
-        passes, verb = itinerary.passes([fix]), "files" if fix in words else "passes"
+        passes, verb = itinerary.passes([fix]), "files" if fix in filed.words else "passes"
         findings.append((None if passes is None else not passes, f"{verb} {fix}", f"avoids {fix}"))
     segment = "the protected segment"
-    findings.append((flies(demands.segment), f"lacks {segment}", f"flies {segment}"))
-    if answers := {flies(route) for route in demands.routes}:
+    findings.append(
+        (filed.flies(demands.segment, reference), f"lacks {segment}", f"flies {segment}")
+    )
+    if answers := {filed.flies(route, reference) for route in demands.routes}:
         is_met = True if True in answers else None if None in answers else False
         pair = "on a route for its city pair"
         findings.append((is_met, f"is not {pair}", f"is {pair}"))

@@ -144,6 +144,11 @@ class Allocation(msgspec.Struct, frozen=True):
         """The flights whose control it sets."""
         return {slot.flight_uid for slot in (*self.slots, *self.suspended, *self.violated)}
 
+    def changed_since(self, before: "Allocation") -> set[int]:
+        """The flights that have gained or lost a slot, or have another."""
+        old, new = ({*each.slots, *each.suspended, *each.violated} for each in (before, self))
+        return {slot.flight_uid for slot in old ^ new}
+
 
 class Rules(NamedTuple):
     start: datetime

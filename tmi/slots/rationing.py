@@ -1,6 +1,6 @@
 """Ration by schedule."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Container, Iterable, Sequence
 from datetime import datetime
 from operator import itemgetter
 
@@ -20,17 +20,21 @@ def ration(
     passed: Collection[int] = (),
     *,
     afresh: bool = False,
+    only: Container[int] | None = None,
 ) -> Allocation:
     """Give every flight in the program's period a slot.
 
     A slot from `before` is kept while its EDCT stands. Rationing `afresh` keeps only those that are
     frozen or pinned. A flight that no longer claims its slot has flown it if it is in `passed`,
-    and else has vacated it.
+    and else has vacated it. With `only`, the claims are of those flights, and all others stay.
     """
     claims = sorted(claims, key=lambda claim: claim.flight_uid)
-    before = handed_over(before, claims)
-    afresh = afresh or _has_lost_slots_to_a_stop(claims, before)
+    if only is None:
+        before = handed_over(before, claims)
+        afresh = afresh or has_lost_slots_to_a_stop(claims, before)
     review = Review(rules, before, afresh=afresh)
+    if only is not None:
+        review.keep_all_but(only)
     for claim in claims:
         review.consider(claim)
     gone = (_as_flown(slot, rules) for slot in before.slots if slot.flight_uid in passed)
@@ -88,7 +92,7 @@ def _place_in_queue(entry: Entry) -> datetime:
     return entry.slot.place or entry.slot.due
 
 
-def _has_lost_slots_to_a_stop(claims: Sequence[Claim], before: Allocation) -> bool:
+def has_lost_slots_to_a_stop(claims: Sequence[Claim], before: Allocation) -> bool:
     """Then all are rationed again, or those that the stop held would queue behind all others."""
     lifted = {claim.flight_uid: claim for claim in claims if claim.overlap is Overlap.WAS_HELD}
     return any(

@@ -1,5 +1,6 @@
 """The first half of rationing: what becomes of each flight's slot, before any is given out."""
 
+from collections.abc import Container
 from datetime import datetime, timedelta
 from typing import NamedTuple
 
@@ -48,6 +49,12 @@ class Review:
         self._held = {slot.flight_uid: slot for slot in before.slots}
         self._was_suspended = {slot.flight_uid: slot for slot in before.suspended}
         self._was_left_alone = set(before.left_alone)
+
+    def keep_all_but(self, uids: Container[int]) -> None:
+        before = self._before
+        self.kept += [slot for slot in before.slots if slot.flight_uid not in uids]
+        self.suspended += [slot for slot in before.suspended if slot.flight_uid not in uids]
+        self.left_alone += [uid for uid in before.left_alone if uid not in uids]
 
     def consider(self, claim: Claim) -> None:
         uid = claim.flight_uid

@@ -1,8 +1,6 @@
 """Find the navigation files and read them. A bad one costs only its own data."""
 
 import threading
-import zipfile
-import zlib
 from collections.abc import Callable
 from datetime import UTC, date, datetime
 from functools import lru_cache
@@ -33,8 +31,6 @@ READERS: dict[str, tuple[str, Callable[[DataFile], Records]]] = {
     "star_rte.csv": (NASR, nasr.read_stars),
     "navaids.csv": (OURAIRPORTS, ourairports.read_navaids),
 }
-# zipfile raises RuntimeError for a password, and for a compression that it lacks.
-_DAMAGE = (OSError, ValueError, EOFError, RuntimeError, zlib.error, zipfile.BadZipFile)
 _loading = threading.Lock()
 
 
@@ -99,16 +95,17 @@ def _packaged(problems: list[str]) -> list[Path]:
 
 
 def _read_all(path: Path, problems: list[str]) -> list[tuple[Edition, Records]]:
+    """Each decompressor has errors of its own for damage, with no common base."""
     editions = []
     try:
         files = [file for file in files_in(path) if file.name in READERS]
-    except _DAMAGE as error:
+    except Exception as error:
         files = []
         problems.append(_problem(DataFile(path), error))
     for file in files:
         try:
             editions.append(_read(file))
-        except _DAMAGE as error:
+        except Exception as error:
             problems.append(_problem(file, error))
     return editions
 

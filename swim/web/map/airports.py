@@ -2,7 +2,6 @@
 
 import re
 from collections import Counter, defaultdict
-from functools import lru_cache
 from unicodedata import combining, normalize
 
 import msgspec
@@ -10,7 +9,7 @@ import msgspec
 from flights.atc.models import Controller
 from flights.geo.circles import distance_nm
 from flights.models.swim import ACTIVE, SwimFlight
-from flights.reference import Airport, Reference
+from flights.reference import Airport, Reference, kept_with_reference
 from flights.state import AFTER_LANDING, AIRBORNE, BEFORE_TAKEOFF
 
 AT_AIRPORT_NM = 5
@@ -92,7 +91,7 @@ def find_airports(typed: str, reference: Reference, most: int) -> list[AirportMa
     traffic = Counter(inbound if len(found) > 1 else ())
     ranked = sorted(
         (airport for _, airport in found if airport is not exact),
-        key=lambda each: (-traffic[each.icao], not reference.iata(each.icao), each.name),
+        key=lambda each: (-sum(traffic[code] for code in each.codes), not each.iata, each.name),
     )
     return [AirportMark(*_place(each)) for each in ([exact] if exact else []) + ranked[:most]][
         :most
@@ -103,9 +102,9 @@ def _place(airport: Airport) -> tuple[str, str, float, float]:
     return airport.icao, airport.name, round(airport.lat, 5), round(airport.lon, 5)
 
 
-@lru_cache(maxsize=1)
+@kept_with_reference
 def _names(reference: Reference) -> list[tuple[str, Airport]]:
-    return [(f" {each.icao} {_words(each.name)}", each) for each in reference.airports()]
+    return [(f" {' '.join(each.codes)} {_words(each.name)}", each) for each in reference.airports()]
 
 
 def _words(text: str) -> str:

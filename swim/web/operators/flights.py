@@ -9,6 +9,7 @@ from django.http import HttpRequest
 from unfold.decorators import display
 
 from apikeys.admin.large_tables import LargeTableAdmin
+from flights.api.filters import all_codes
 from flights.api.provenance import provenance_of
 from flights.fields import FIELDS
 from flights.history import flown_path
@@ -80,9 +81,9 @@ class FlightAdmin(LargeTableAdmin):
         """Each alternative has an index. Part of a callsign is sought among active flights only."""
         if not (term := term.strip().upper()):
             return flights, False
-        airport = current_reference().airport_code(term)
+        codes = all_codes([current_reference().airport_code(term)])
         match = Q(callsign=term) | Q(gufi=term) | Q(flight_key=stored_flight_key(term))
-        match |= Q(fp_dept_icao=airport) | Q(fp_dest_icao=airport)
+        match |= Q(fp_dept_icao__in=codes) | Q(fp_dest_icao__in=codes)
         match |= ACTIVE & Q(callsign__contains=term)
         if term.isdecimal() and len(term) < 10:
             match |= Q(cid=int(term))

@@ -4,14 +4,13 @@ from datetime import timedelta
 
 from django.core.exceptions import ValidationError
 
-from flights.adl import editing
 from flights.models import SwimFlight
 from flights.reports import Kind, Report, Status
 from flights.state import Phase
 from swim.core.reading.typed_times import typed_time
 from swim.core.sources import PILOT
 from swim.core.times import utc_now
-from tmi.programs.engine import run_programs
+from tmi.settle import settling
 
 LATE_TYPING = timedelta(minutes=15)  # A time this far in the past means now, and not tomorrow.
 MOST_AHEAD = timedelta(hours=12)
@@ -31,7 +30,7 @@ def set_ready_time(flight: SwimFlight, typed: str) -> None:
     if not now - LATE_TYPING - timedelta(minutes=1) <= time <= now + MOST_AHEAD:
         raise ValidationError(f"Give a time in the next 12 hours. It is now {now:%H:%M} UTC.")
     values = {"tobt_utc": max(time, now.replace(second=0))}
-    with editing() as adl:
+    with settling() as adl:
         report = Report(PILOT, Kind.LIVE, adl.now, flight.callsign, values, gufi=flight.gufi)
         (outcome,) = adl.apply([report])
         if outcome.flight is None or outcome.flight.flight_uid != flight.flight_uid:
@@ -40,4 +39,3 @@ def set_ready_time(flight: SwimFlight, typed: str) -> None:
             raise ValidationError(
                 "Your airport's CDM system sets your ready time: change it there."
             )
-        run_programs(adl)

@@ -24,7 +24,7 @@ from tmi.flow.models import FlowMeasure
 from tmi.flow.wording import measure_notice
 from tmi.models import Program
 from tmi.models.advisories import Advisory, AdvisoryStatus
-from tmi.models.reroutes import IN_FORCE, Reroute
+from tmi.models.reroutes import Reroute
 from tmi.programs.wording import program_notice
 from tmi.reroutes.wording import reroute_notice
 
@@ -51,11 +51,11 @@ def status(request: HttpRequest) -> HttpResponse:
 
 def _in_force(now: datetime) -> dict[str, Any]:
     programs = Program.objects.live().defer("stored_allocation")
-    reroutes = Reroute.objects.filter(status__in=IN_FORCE, end_time__gt=now)
+    reroutes = Reroute.objects.in_force(now)
     advisories = Advisory.objects.filter(status=AdvisoryStatus.ACTIVE, valid_until__gt=now)
     return {
         "programs": list(map(program_notice, programs[:MAX_NOTICES])),
-        "reroutes": list(map(reroute_notice, reroutes.prefetch_related("routes")[:MAX_NOTICES])),
+        "reroutes": list(map(reroute_notice, reroutes[:MAX_NOTICES])),
         "measures": list(map(measure_notice, FlowMeasure.objects.live()[:MAX_NOTICES])),
         "advisories": list(advisories[:MAX_NOTICES]),
     }
@@ -84,9 +84,8 @@ def airport_board(request: HttpRequest, code: str) -> HttpResponse:
     reference, now = current_reference(), utc_now()
     if (airport := reference.airport(code)) is None:
         raise Http404
-    codes = reference.airport_codes(airport.icao)
-    if code != codes[0]:
-        return redirect("airport", codes[0])
+    if code != airport.icao:
+        return redirect("airport", airport.icao)
     with read_snapshot():
         record = airport_record(airport, reference)
         programs = Program.objects.filter(name__in=[each.program_id for each in record.programs])
@@ -97,8 +96,8 @@ def airport_board(request: HttpRequest, code: str) -> HttpResponse:
             "columns": board.columns(bins),
             "rates": list(dict.fromkeys(each.program_rate for each in bins if each.program_rate)),
             "boards": [
-                ("Arrivals", "From", "Lands", board.arrivals(codes, now)),
-                ("Departures", "To", "Leaves", board.departures(codes, now)),
+                ("Arrivals", "From", "Lands", board.arrivals(airport.codes, now)),
+                ("Departures", "To", "Leaves", board.departures(airport.codes, now)),
             ],
         }
     return _page(request, "public/airport.html", now, context)

@@ -1,53 +1,58 @@
-"""How much of each flight's remaining time lies before a program's airspace or fix."""
+"""Where flights meet an airspace or a fix: how much of their remaining time lies before it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from datetime import timedelta
 
-from flights.forecast.passages import passages, shares_to_fix
-from flights.forecast.paths import has_path
-from flights.forecast.profiles import has_profile, time_at
-from flights.geo.areas import polygon_area
+from flights.forecast.network import Forecast
+from flights.forecast.passages import Levels
+from flights.forecast.profiles import time_at
+from flights.geo.areas import Region, polygon_area
 from flights.geo.circles import distance_nm
-from flights.reference import Reference
+from flights.reference import Reference, kept_with_reference
 from flights.reference.navigation import Place
 from flights.routes.filed import route_of
 from flights.routes.grammar import named_after, route_points
 from flights.state import AIRBORNE, BEFORE_TAKEOFF, Flight
-from tmi.models.programs import Program
 
 Shares = Iterator[tuple[Flight, float | None]]
 
 
-def to_airspace(program: Program, flights: Sequence[Flight], reference: Reference) -> Shares:
-    """Its first entry. One that is flying inside already has none."""
-    area = reference.boundary(program.fir) if program.fir else polygon_area(program.polygon or [])
+@kept_with_reference
+def polygon_region(reference: Reference, corners: tuple[tuple[float, ...], ...]) -> Region:
+    return Region(polygon_area(corners))
+
+
+def meeting_region(
+    forecast: Forecast, uids: Container[int], region: Region, levels: Levels
+) -> Shares:
+    """Each flight's first entry. One that is flying inside already has none."""
     last = None
-    for flight, entry, _ in passages(flights, area, reference, program.levels) if area else ():
+    for flight, entry, _ in forecast.passages(region, levels, uids):
         if flight is not last:
             yield flight, _from_now(flight, entry)
         last = flight
 
 
-def to_fix(program: Program, flights: Sequence[Flight], reference: Reference) -> Shares:
-    fix, allocation = program.fix or "", program.allocation
-    followed = {slot.flight_uid for slot in (*allocation.slots, *allocation.flown)}
-    is_unknown = not reference.navigation.places(fix)
-    timed = []
+def meeting_fix(
+    forecast: Forecast, flights: Iterable[Flight], fix: str, followed: Container[int] = ()
+) -> Shares:
+    """A share below 0 is of one that has just passed it, and is not among those `followed`."""
+    places, timed = forecast.reference.navigation.places(fix), []
     for flight in flights:
-        route = route_of(flight, reference)
-        if route.has_point(fix):
-            if has_profile(flight) and has_path(flight, route, whole=True):
+        if route_of(flight, forecast.reference).has_point(fix):
+            if forecast.is_timed(flight):
                 timed.append(flight)
                 continue
-        elif not is_unknown and fix not in (flight.dfix, flight.afix):  # A push may set those.
+        elif places and fix not in (flight.dfix, flight.afix):  # A push may set those.
             continue
         yield flight, _by_its_words(fix, flight)
-    shares = shares_to_fix(timed, fix, reference)
+
+    shares = forecast.shares_to_fix(timed, fix)
     for flight in timed:
         if flight.flight_uid in shares:
             yield flight, _from_now(flight, shares[flight.flight_uid])
         elif fix == flight.dfix and flight.flight_uid not in followed:
-            yield flight, _behind(flight, reference.navigation.places(fix))
+            yield flight, _behind(flight, places)
 
 
 def _behind(flight: Flight, places: Sequence[Place]) -> float:

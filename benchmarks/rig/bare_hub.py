@@ -1,6 +1,6 @@
 """One hub with no server, in the source tree that it is started in. It runs each line of JSON read.
 
-It uses nothing that the last release lacks.
+It uses nothing that a release lacks.
 """
 
 import json
@@ -27,7 +27,6 @@ class Hub:
         call_command("migrate", verbosity=0)
         headers = {"Authorization": f"Bearer {issue_key('system', 'Benchmark')[1]}"}
         self._client = Client(headers=headers | {"Host": "127.0.0.1"})
-        self.get("/health")  # It loads all the reference data.
         settle_memory()
 
     def get(self, path: str) -> Any:
@@ -48,8 +47,8 @@ class Hub:
         snapshot = parse_snapshot(Path(path).read_bytes(), current_reference())
         with editing() as adl:
             advance(adl, FeedState.read(), snapshot)
-        if adl.failures:
-            raise RuntimeError(f"The {adl.failures[0]}")
+        if failures := getattr(adl, "failures", None):
+            raise RuntimeError(f"The {failures[0]}")
 
     def expand(self, count: int, batch: int) -> None:
         """Ask for so many distinct plans' routes. Another batch has none of the same."""
@@ -84,9 +83,12 @@ def main() -> None:
     hub = Hub()
     for line in sys.stdin:
         command, *arguments = json.loads(line)
-        started = time.perf_counter()
+        started, cpu = time.perf_counter(), time.process_time()
         answer = getattr(hub, command)(*arguments)
-        print(json.dumps([time.perf_counter() - started, answer]), flush=True)
+        print(
+            json.dumps([time.perf_counter() - started, answer, time.process_time() - cpu]),
+            flush=True,
+        )
 
 
 if __name__ == "__main__":

@@ -7,17 +7,16 @@ from datetime import datetime, timedelta
 
 from django.conf import settings
 
-from flights.adl import Adl, editing
+from flights.adl import Adl
 from flights.reference.current import current_reference
 from ingest.acars import receive
 from ingest.models import HoppieStation
 from ingest.parsers.acars import Message, read_message
 from ingest.parsers.hoppie import Envelope, HoppieError, read_answer
 from ingest.parsers.rows import Context, read_rows
+from ingest.sources.poller import Source
 from swim.core.bodies import decode_text
 from swim.core.fetch import FetchError, fetch
-from swim.core.locks import alone, write_lock
-from swim.core.times import utc_now
 
 logger = logging.getLogger(__name__)
 
@@ -32,25 +31,36 @@ MAX_GAP = timedelta(hours=1)
 REMEMBER = timedelta(hours=48)
 
 
-def poll_if_due(now: datetime | None = None) -> None:
-    if not (settings.SWIM_HOPPIE_LOGON and settings.SWIM_HOPPIE_STATION):
-        return
-    with alone("hoppie") as is_alone:
-        now, name = now or utc_now(), settings.SWIM_HOPPIE_STATION
-        station = HoppieStation.objects.filter(pk=name).first() or HoppieStation(name)
-        if not is_alone or (station.next_poll_at and now < station.next_poll_at):
-            return
-        station.next_poll_at = now + timedelta(seconds=random.randint(*PAUSE_SECONDS))
-        with write_lock():  # First, so that no failure below makes us ask too often.
-            station.save()
+class Hoppie(Source[HoppieStation, list[Message]]):
+    name, title = SOURCE, "Hoppie"
+    faults = (HoppieError,)
+    longest_pause = PAUSE_SECONDS[1]
+
+    @property
+    def is_on(self) -> bool:
+        return bool(settings.SWIM_HOPPIE_LOGON and settings.SWIM_HOPPIE_STATION)
+
+    def read_state(self) -> HoppieStation:
+        name = settings.SWIM_HOPPIE_STATION
+        return HoppieStation.objects.filter(pk=name).first() or HoppieStation(name)
+
+    def due(self, state: HoppieStation) -> float | None:
+        return state.next_poll_at.timestamp() if state.next_poll_at else None
+
+    def plan(self, state: HoppieStation, now: datetime) -> None:
+        state.next_poll_at = now + timedelta(seconds=random.randint(*PAUSE_SECONDS))
+
+    def ask(self, state: HoppieStation, now: datetime) -> list[Message]:
         try:
-            envelopes = _peek(name)
-        except (FetchError, HoppieError) as error:
-            _note_fault(station, str(error))
-        else:
-            messages = _read_unseen(station, envelopes, now)
-            with editing(now) as adl:
-                _commit(adl, station, messages)
+            return _read_unseen(state, _peek(state.name), now)
+        except (FetchError, HoppieError) as error:  # The answer may quote our logon code.
+            raise HoppieError(str(error).replace(settings.SWIM_HOPPIE_LOGON, "…")) from None
+
+    def commit(self, adl: Adl, state: HoppieStation, news: list[Message]) -> str:
+        """The ids commit with their effects, so a crash neither loses nor repeats a message."""
+        receive(adl, news, None)
+        state.answered_at = adl.now
+        return ""
 
 
 def _peek(station: str) -> list[Envelope]:
@@ -87,20 +97,3 @@ def _read_unseen(
         else:
             logger.info("Hoppie message %s is skipped: %s", unseen[parsed.index].id, parsed.error)
     return messages
-
-
-def _commit(adl: Adl, station: HoppieStation, messages: Sequence[Message]) -> None:
-    """The ids commit with their effects, so a crash neither loses nor repeats a message."""
-    receive(adl, messages, None)
-    station.answered_at, station.fault = adl.now, ""
-    station.save()
-
-
-def _note_fault(station: HoppieStation, cause: str) -> None:
-    cause = cause.replace(settings.SWIM_HOPPIE_LOGON, "…")  # The answer may quote it.
-    fault = " ".join(cause.replace("\x00", "").split())[:200]
-    if fault != station.fault:
-        logger.warning("Hoppie %s", fault)
-        station.fault = fault
-        with write_lock():
-            station.save(update_fields=["fault"])

@@ -1,0 +1,1 @@
+"""The outside services that the hub polls: one poller, and a file for each source."""

@@ -1,0 +1,14 @@
+"""The pollers that Hoppie and ECFMP each had."""
+
+from datetime import datetime
+
+from ingest.sources.ecfmp import Ecfmp
+from ingest.sources.hoppie import Hoppie
+
+
+def poll_hoppie(now: datetime | None = None) -> None:
+    Hoppie().poll_if_due(now)
+
+
+def poll_ecfmp(now: datetime | None = None) -> None:
+    Ecfmp().poll_if_due(now)
