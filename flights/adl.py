@@ -1,10 +1,9 @@
 """Change flights: `with editing() as adl:` loads them, and commits ADL, SWIM and events as one."""
 
 import secrets
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from datetime import datetime, timedelta
-from typing import NamedTuple
 
 from django.db import transaction
 from django.db.models import Q
@@ -12,6 +11,7 @@ from django.db.models import Q
 from flights import store
 from flights.history import save_points
 from flights.identifiers import assign_identifiers
+from flights.isolation import IsolatingTraffic
 from flights.milestones import flight_events
 from flights.models import AdlFlight
 from flights.reference import Reference
@@ -21,9 +21,8 @@ from flights.state import Flight, Phase
 from flights.sync import sync
 from flights.tracking.legs import RECENT
 from flights.tracking.timetable import stated_off_block
-from flights.traffic import Traffic
 from swim.core import bulk
-from swim.core.guards.isolation import Failures, SetAside, in_halves
+from swim.core.guards.isolation import SetAside, in_halves
 from swim.core.times import utc_now
 from swim.core.writing import Write, writing
 
@@ -34,25 +33,15 @@ WAKES_BEFORE = timedelta(hours=36)
 Pair = tuple[Flight | None, Flight]
 
 
-class _Checkpoint(NamedTuple):
-    legs: list[Flight]
-    track_points: int
-
-
-class Adl(Traffic):
+class Adl(IsolatingTraffic):
     """A working set that loads the flights it needs. Change them in place."""
 
     def __init__(self, write: Write, reference: Reference, now: datetime) -> None:
         super().__init__(reference, now, write.state.last_flight_uid)
         self.write = write
-        self.failures = Failures()
         self._unstored: set[int] = set()
         self._stored: dict[int, Flight] = {}
         self._has_all_active = False
-        # By callsign: how its legs stood before the reports being applied, and those that failed.
-        self._before_batch: dict[str, _Checkpoint] = {}
-        self._unlocated: set[str] = set()
-        self._unheard: set[str] = set()
 
     def active(self) -> list[Flight]:
         """But for dormant legs that no report of this write has named."""
@@ -81,12 +70,7 @@ class Adl(Traffic):
             and (report.callsign, report.values.get("cid")) not in connected
         }
         self._load_callsigns(may_return, Q(retired_utc__gte=self.now - RECENT))
-        self._before_batch, self._unlocated = {}, set()
-        outcomes = super().apply(reports)
-        return [
-            Outcome(Status.FAILED) if report.callsign in self._unlocated else outcome
-            for report, outcome in zip(reports, outcomes, strict=True)
-        ]
+        return super().apply(reports)
 
     @contextmanager
     def attempting(self, kind: str, name: str, step: str) -> Iterator[None]:
@@ -104,68 +88,10 @@ class Adl(Traffic):
         with self.attempting(kind, name, step), transaction.atomic():
             yield
 
-    def for_each(
-        self, flights: Iterable[Flight], work: Callable[[Flight], object], step: str
-    ) -> None:
-        """`attempting` for thousands of flights. One that fails is left as it was."""
-        for flight in flights:
-            before = store.copy_of(flight)
-            try:
-                work(flight)
-            except Exception as error:
-                store.restore(flight, before)
-                self.failures.note(SetAside("flight", flight.callsign, step), error)
-
     def as_stored(self, outcome: Outcome) -> Outcome:
         """After the commit, which may have had to leave the outcome's flight out."""
         is_lost = outcome.flight is not None and outcome.flight.flight_uid in self._unstored
         return Outcome(Status.FAILED) if is_lost else outcome
-
-    def _apply(self, report: Report) -> Outcome:
-        before = self._checkpoint(report.callsign)
-        self._before_batch.setdefault(report.callsign, before)
-        try:
-            outcome = super()._apply(report)
-        except Exception as error:
-            self._go_back(report.callsign, before)
-            self._unheard.add(report.callsign)
-            self.failures.note(SetAside("report of", report.callsign, "applied"), error)
-            return Outcome(Status.FAILED)
-        if outcome.status is Status.REJECTED and len(self._legs[report.callsign]) > len(
-            before.legs
-        ):
-            self._go_back(report.callsign, before)
-            return Outcome(Status.REJECTED, None, outcome.refusals)
-        return outcome
-
-    def _locate(self, flights: Iterable[Flight]) -> None:
-        for flight, error in in_halves(super()._locate, list(flights)):
-            self._go_back(flight.callsign, self._before_batch[flight.callsign])
-            self._unheard.add(flight.callsign)
-            self._unlocated.add(flight.callsign)
-            self.failures.note(SetAside("flight", flight.callsign, "located"), error)
-
-    def _checkpoint(self, callsign: str) -> _Checkpoint:
-        """A report can change any leg of its callsign: a new one closes the last."""
-        return _Checkpoint(
-            [store.copy_of(leg) for leg in self._legs[callsign]], len(self.track_points)
-        )
-
-    def _go_back(self, callsign: str, to: _Checkpoint) -> None:
-        legs, before = self._legs[callsign], {leg.flight_uid: leg for leg in to.legs}
-        uids, since = {leg.flight_uid for leg in legs}, self.track_points[to.track_points :]
-        self.track_points[to.track_points :] = [point for point in since if point[0] not in uids]
-        for leg in list(legs):
-            if leg.flight_uid in before:
-                store.restore(leg, before[leg.flight_uid])
-            else:
-                legs.remove(leg)
-                del self.flights[leg.flight_uid]
-                self._moved.pop(leg.flight_uid, None)
-
-    def _ageing(self) -> list[Flight]:
-        """That we failed on its report is no sign that a pilot has left."""
-        return [flight for flight in super()._ageing() if flight.callsign not in self._unheard]
 
     def _load_callsigns(self, callsigns: set[str], condition: Q) -> None:
         ordered = sorted(callsigns)

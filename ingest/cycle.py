@@ -1,11 +1,13 @@
 """The hub's heartbeat: poll the feed, then bring flights and programs up to date in one write."""
 
 import time
+from weakref import WeakSet
 
 from django.conf import settings
 
 from flights.adl import Adl, editing
 from flights.atc.airfields import landing_runways
+from flights.reference import Reference
 from ingest.feed.faults import FaultLog, fault_of
 from ingest.feed.intake import take_in
 from ingest.models import FeedState
@@ -17,6 +19,7 @@ from swim.core.times import utc_now
 from tmi.settle import settle
 
 _fault_log = FaultLog()
+_references_seen: WeakSet[Reference] = WeakSet()
 
 
 def run_cycle() -> None:
@@ -31,6 +34,9 @@ def follow_feed() -> bool:
 
 def _cycle(snapshot: Snapshot | None, fault: str, started: float) -> None:
     with editing() as adl:
+        # Replies that were built from other reference data are out of date.
+        adl.write.changed = adl.reference not in _references_seen
+        _references_seen.add(adl.reference)
         feed = FeedState.read()
         if snapshot is not None:
             fault = fault_of(snapshot, feed.snapshot_time, adl.now)

@@ -2,6 +2,7 @@
 
 import threading
 import time
+from collections.abc import Sequence
 from functools import lru_cache
 from pathlib import Path
 
@@ -13,6 +14,7 @@ from flights.reference.navigation import find_files
 
 _lock = threading.Lock()
 _loaded: tuple[object, Reference] | None = None
+_renamed: dict[str, Sequence[str]] | None = None
 
 
 def reference_folder() -> Path:
@@ -21,18 +23,29 @@ def reference_folder() -> Path:
 
 def current_reference() -> Reference:
     """Loaded once, and again when a file changes: another process may have downloaded it."""
-    global _loaded
+    global _loaded, _renamed
     folder, navigation_folder = reference_folder(), settings.SWIM_NAVIGATION_DIR
     with _lock:
         versions = [_version(folder / f.name) for f in FILES], find_files(folder, navigation_folder)
         if _loaded is None or _loaded[0] != versions:
-            _loaded = versions, load_reference(folder, navigation_folder)
+            _loaded = None  # First, so that the new data takes the memory of the old.
+            reference = load_reference(folder, navigation_folder)
+            _renamed = {code: reference.airport_codes(code) for code in reference.renamed_codes}
+            _loaded = versions, reference
         return _loaded[1]
 
 
 def loaded_reference() -> Reference:
-    """The last that `current_reference` gave, for where there is no time to look at files."""
-    return _loaded[1] if _loaded else current_reference()
+    """The last that `current_reference` gave, without another look at the files."""
+    loaded = _loaded
+    return loaded[1] if loaded else current_reference()
+
+
+def codes_of(icao: str) -> Sequence[str]:
+    """`Reference.airport_codes` for the event loop: it does not wait for a reload."""
+    if _renamed is None:
+        return current_reference().airport_codes(icao)
+    return _renamed.get(icao) or (icao,)
 
 
 def recent_reference() -> Reference:

@@ -108,6 +108,7 @@ MOVES = {
     "tmi.airspace.verdicts:Demands Stretch verdict": "swim.compat.retired.matching",
     "tmi.allocating": "tmi.programs.allocating",
     "tmi.allocating:allocate claims_and_rules": "swim.compat.retired.programs",
+    "tmi.allocating:uids_concerned": "tmi.programs.one_pass",
     "tmi.api.records": "tmi.programs.records",
     "tmi.bookings.times": "swim.core.reading.typed_times",
     "tmi.claims": "tmi.programs.claims",

@@ -26,9 +26,9 @@ class Memo(Generic[V]):
             return self._recent[key]
         except KeyError:
             pass
+        older = self._older
+        value = older[key] if key in older else compute(*arguments)
         if time.monotonic() > self._ages_at or len(self._recent) >= MAX_ENTRIES:
             self._older, self._recent = self._recent, {}
             self._ages_at = time.monotonic() + KEPT_SECONDS
-        older = self._older
-        value = older[key] if key in older else compute(*arguments)
         return self._recent.setdefault(key, value)

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from flights.api.filters import read_airport
-from flights.reference.current import loaded_reference
+from flights.reference.current import codes_of
 from swim.core.events import Subject
 from swim.core.reading.places import read_artcc
 from swim.core.reading.values import MAX_LIST_ITEMS, shown
@@ -35,8 +35,7 @@ class Filters(msgspec.Struct, frozen=True, omit_defaults=True, cache_hash=True):
 
     @property
     def airport_codes(self) -> list[str]:
-        reference = loaded_reference()  # Matching runs on the event loop, which may not wait.
-        return [code for icao in self.airports or () for code in reference.airport_codes(icao)]
+        return [code for icao in self.airports or () for code in codes_of(icao)]
 
     def merged(self, given: object) -> Self:
         """Each filter given replaces its kind, and an empty one removes it. May read files."""

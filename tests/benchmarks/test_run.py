@@ -5,7 +5,7 @@ import sys
 
 import pytest
 
-from tests.support.data import ROOT
+from tests.support.data import ROOT, data_path
 
 
 def bench(*arguments):
@@ -26,3 +26,12 @@ def test_an_unknown_name_is_refused_with_the_choices():
     run = bench("raeds")
     assert run.returncode == 2
     assert "there is no benchmark 'raeds': choose from reads, cycle" in run.stderr
+
+
+@pytest.mark.cluster
+def test_the_costs_of_traffic_management_are_measured_beside_the_release():
+    data_path("feed")
+    run = bench("management", "--flights", "1000", "--only", "postgresql")
+    assert "Traceback" not in run.stderr
+    for work in ("A one-row ready time", "Pushing 60 measures", "reloads", "passes over"):
+        assert work in run.stdout

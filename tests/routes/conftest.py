@@ -1,8 +1,11 @@
 import pytest
 
 from flights.reference import load_reference
+from tests.feed.conftest import play, site
 from tests.routes.flying import NAVIGATION
 from tests.support.data import SMALL_REFERENCE
+
+__all__ = ["play", "site"]
 
 
 @pytest.fixture(scope="package")

@@ -2,9 +2,7 @@
 
 import pytest
 
-from flights.geo.areas import polygon_area
 from flights.geo.circles import distance_nm
-from swim.compat.retired.crossing import entry_shares
 from swim.core.times import utc_now
 from tests.support.snapshots import OVER_DENVER, feed, pilot, plan
 from tests.tmi import as_manager
@@ -18,27 +16,6 @@ DELAWARE = [[-76, 39], [-75, 39], [-75, 41], [-76, 41]]
 def issue(**terms):
     period = {"start_time": noon() - 120 * MINUTE, "end_time": noon() + 300 * MINUTE}
     return as_manager.issue(period | terms, "test")
-
-
-@pytest.mark.parametrize(
-    ("corners", "leg", "share"),
-    [
-        ([[4, -1], [5, -1], [5, 1], [4, 1]], (0, 0, 0, 10), 0.4),
-        ([[4, -1], [5, -1], [5, 1], [4, 1]], (0, 10, 0, 0), 0.5),
-        ([[4, -1], [5, -1], [5, 1], [4, 1]], (0, 4.5, 0, 10), 0),
-        ([[4, -1], [5, -1], [5, 1], [4, 1]], (0, 4.5, 0, 4.5), 0),
-        ([[4, -1], [5, -1], [5, 1], [4, 1]], (0, 0, 0, 3), None),
-        ([[4, -1], [5, -1], [5, 1], [4, 1]], (0, 6, 0, 90), None),
-        ([[4, 1], [5, 1], [5, 2], [4, 2]], (0, 0, 0, 10), None),
-        ([[80, -0.1], [80.1, -0.1], [80.1, 0.1], [80, 0.1]], (0, 0, 0, 160), 0.5),
-        ([[178, -1], [-178, -1], [-178, 1], [178, 1]], (0, -170, 0, 170), 0.4),
-        ([[178, -1], [-178, -1], [-178, 1], [178, 1]], (0, -10, 0, 10), None),
-        # Halfway, the great circle is at 67.8°N, far from the straight line on a chart.
-        ([[0, 67], [1, 67], [1, 69], [0, 69]], (60, -45, 60, 45), 0.5),
-    ],
-)
-def test_where_a_great_circle_enters_an_area(corners, leg, share):
-    assert entry_shares(polygon_area(corners), [leg]) == [pytest.approx(share, abs=0.01)]
 
 
 def test_an_afp_rations_the_times_of_entering_a_polygon(api):

@@ -4,6 +4,7 @@ import logging
 import time
 from datetime import timedelta
 
+import pytest
 from django.utils import timezone
 
 from swim.core.events import NewEvent, Subject
@@ -13,7 +14,7 @@ from swim.webhooks.courier import Courier
 from swim.webhooks.models import Webhook
 from tests.support.loopback import drip
 from tests.support.processes import wait_until
-from tests.support.snapshots import feed, logged_events, pilot
+from tests.support.snapshots import feed, logged_events, pilot, plan
 from tests.webhooks.conftest import deliver
 
 
@@ -147,3 +148,12 @@ def test_discord_is_told_of_a_flow_measure(api, subscribe, receiver):
         f"**Flow measure EG01A** notified: {start:%H:%M}Z to {end:%H:%M}Z,"
         " flights from EG\\*\\* to EGLL take off at least 2 min apart. Reason: Fog"
     )
+
+
+@pytest.mark.parametrize(("wanted", "filed"), [("KPBI", "KDJT"), ("KDJT", "KPBI")])
+def test_a_stored_filter_knows_both_codes_of_its_airport(subscribe, receiver, wanted, filed):
+    subscribe()
+    Webhook.objects.update(filters={"airports": [wanted]})  # As another process stored it.
+    feed(pilot("UAL1", flight_plan=plan(arrival=filed)), pilot("UAL2"))
+    deliver()
+    assert [event["data"]["callsign"] for event in receiver.events] == ["UAL1"]

@@ -7,9 +7,7 @@ from msgspec.structs import replace
 
 from flights.cdm.targets import Readiness
 from flights.forecast.network import Forecast
-from flights.models.swim import ACTIVE, SwimFlight
 from flights.state import AIRBORNE, BEFORE_TAKEOFF, Flight
-from swim.core import bulk
 from tmi.bookings.matching import match_bookings, reserved_slots
 from tmi.models.programs import Program
 from tmi.programs.claims import (
@@ -33,21 +31,6 @@ from tmi.slots.rationing import has_lost_slots_to_a_stop, ration
 from tmi.slots.stops import hold
 
 Flights = Mapping[int, Flight]
-
-
-def uids_concerned(programs: Iterable[Program]) -> list[int]:
-    """The stored flights that these programs may claim."""
-    destinations = [program.destinations for program in programs]
-    flights = SwimFlight.objects.filter(ACTIVE).order_by()
-    if all(destinations):
-        flights = flights.filter(fp_dest_icao__in=set().union(*destinations))
-    return list(bulk.columns_of(flights.values_list("flight_uid"))[0])
-
-
-def ready_uids() -> list[int]:
-    waiting = SwimFlight.objects.filter(ACTIVE, is_controlled=True, phase__in=BEFORE_TAKEOFF)
-    ready = waiting.filter(readiness_state=Readiness.READY).order_by()
-    return list(ready.values_list("flight_uid", flat=True))
 
 
 def allocate_all(
@@ -74,6 +57,8 @@ def allocate_some(
     when a stop has cost some of them their slots.
     """
     before, uids = program.allocation, forecast.flights.keys()
+    if uids.isdisjoint(before.uids) and not scope_of(program, forecast.reference).flights(forecast):
+        return before
     if program.is_ground_stop:
         after = _hold(program, forecast, _edcts(program, live), now)
         others = (slot for slot in before.slots if slot.flight_uid not in uids)

@@ -3,22 +3,15 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager, nullcontext
-from functools import cached_property
 
 from django.db import transaction
 
 from flights.adl import Adl
-from flights.forecast.network import Forecast
 from flights.state import Flight
 from tmi.models.programs import Program, ProgramStatus
-from tmi.programs.allocating import (
-    allocate_all,
-    allocate_some,
-    ready_uids,
-    uids_concerned,
-)
 from tmi.programs.controls import Hold, holds_of, set_control
 from tmi.programs.journal import CLOCK, Action, record
+from tmi.programs.one_pass import Pass
 from tmi.slots.allocation import Allocation
 
 
@@ -54,72 +47,17 @@ def reallocate(
             actions[program] = _keep_time(program, adl)
             earlier[program] = program.allocation
     whole = [program for program in earlier if program in changed or actions[program]]
-    allocator = _Allocator(adl, [*earlier, *lifted], whole, uids)
+    this_pass = Pass(adl, [*earlier, *lifted], whole, uids)
 
     settled: dict[Program, Allocation] = {}
     # Whom a ground stop holds depends on the EDCTs that the others give.
     for program in sorted(earlier, key=lambda each: each.is_ground_stop):
         with _isolating(adl, program, afresh):
-            allocation = allocator.allocate(program, afresh=program in afresh)
+            allocation = this_pass.allocate(program, afresh=program in afresh)
             _store(adl, program, allocation, earlier[program], actions[program])
             settled[program] = allocation
     failed = {program.pk for program in live if program.is_live and program not in settled}
-    _control_flights(adl, settled, allocator.touched, failed)
-
-
-class _Allocator:
-    """One pass's allocations, on the forecasts that they share.
-
-    `touched` are the flights whose control may change.
-    """
-
-    def __init__(
-        self, adl: Adl, others: Sequence[Program], whole: Sequence[Program], uids: Collection[int]
-    ) -> None:
-        self._adl, self._others, self._whole = adl, others, set(whole)
-        self._forecast = forecast_for(adl, whole)
-        self.touched = {*uids, *(uid for program in whole for uid in program.allocation.uids)}
-        self._concerned = frozenset(self.touched)
-
-    def allocate(self, program: Program, *, afresh: bool) -> Allocation:
-        before, now = program.allocation, self._adl.now
-        if not program.is_active:
-            # An ended program keeps its last slots, as its record.
-            return Allocation() if program.is_live else before
-        if program in self._whole:
-            after = allocate_all(program, self._forecast, now, self._others, afresh=afresh)
-            self.touched |= after.uids
-            return after
-        some = self._forecast_of(self.touched) if program.is_ground_stop else self._some
-        after = allocate_some(program, some, now, self._others) or allocate_all(
-            program, forecast_for(self._adl, [program]), now, self._others
-        )
-        if after is not before:
-            self.touched |= after.changed_since(before)
-        return after
-
-    @cached_property
-    def _some(self) -> Forecast:
-        """With the flights that are ready, for they move up into any slot that is given up."""
-        return self._forecast_of(self._concerned.union(ready_uids()))
-
-    def _forecast_of(self, uids: Collection[int]) -> Forecast:
-        return Forecast(self._adl.get(uids), self._adl.reference)
-
-
-def forecast_for(adl: Adl, programs: Sequence[Program]) -> Forecast:
-    """Of the flights that these programs hold, or may claim."""
-    if not programs:
-        return Forecast((), adl.reference)
-    held = {uid for program in programs for uid in program.allocation.uids}
-    adl.get(held.union(uids_concerned(programs)))
-    flights = list(adl.flights.values())
-    if all(program.airport for program in programs):
-        codes = {code for program in programs for code in program.destinations}
-        flights = [
-            each for each in flights if each.fp_dest_icao in codes or each.flight_uid in held
-        ]
-    return Forecast(flights, adl.reference)
+    _control_flights(adl, settled, this_pass.touched, failed)
 
 
 @contextmanager

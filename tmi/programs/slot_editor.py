@@ -10,8 +10,9 @@ from swim.core.times import format_time
 from tmi.models.programs import Program
 from tmi.programs.allocating import rationing_of
 from tmi.programs.controls import pushed_control
-from tmi.programs.engine import forecast_for, reallocate
+from tmi.programs.engine import reallocate
 from tmi.programs.journal import Action, record
+from tmi.programs.one_pass import forecast_for
 from tmi.slots import overrides
 from tmi.slots.allocation import Allocation, Claim, Rules, Slot
 from tmi.terms import Refused

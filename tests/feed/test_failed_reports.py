@@ -1,0 +1,73 @@
+"""A report that fails leaves its flight exactly as it was, and creates none."""
+
+from datetime import timedelta
+
+import pytest
+
+from flights import adl, store, traffic
+from flights.models import AdlFlight, TrackPoint
+from flights.reference import Reference
+from flights.tracking import activity
+from tests.feed.snapshots import NOON, pilot, snapshot
+from tests.feed.test_isolation import tripping
+from tests.ingest.pushing import ago, counts, flight, push_flights
+from tests.support.api import Api
+from tests.support.snapshots import logged_events
+
+LATER = NOON + timedelta(minutes=2)
+BAD_LATITUDE = 40.25
+
+
+def all_of(callsign):
+    uids = list(AdlFlight.objects.filter(callsign=callsign).values_list("pk", flat=True))
+    events = [each for each in logged_events() if each["data"]["callsign"] == callsign]
+    return store.load(uids), list(TrackPoint.objects.filter(flight_uid__in=uids)), events
+
+
+@pytest.fixture(params=["observe", "heard", "estimate", "locate", "store"])
+def fail(request, monkeypatch):
+    """From the call on, UAL2 fails at one step. Those before it have changed the flight by then."""
+
+    def airspaces(reference, points, real=Reference.airspaces):
+        if any(lat == BAD_LATITUDE for lat, _ in points):
+            raise ZeroDivisionError
+        return real(reference, points)
+
+    def start():
+        if request.param == "locate":
+            monkeypatch.setattr(Reference, "airspaces", airspaces)
+        else:
+            places = {"heard": (activity, "heard"), "store": (adl, "flight_events")}
+            module, name = places.get(request.param, (traffic, request.param))
+            monkeypatch.setattr(module, name, tripping(getattr(module, name)))
+
+    return start
+
+
+@pytest.mark.parametrize("cid", [2, 9], ids=["its pilot", "another, whose leg would close it"])
+def test_a_flight_of_the_feed_stays_as_it_was(play, fail, cid):
+    play(snapshot(pilot("UAL1", cid=1), pilot("UAL2", cid=2)))
+    before = all_of("UAL2")
+    fail()
+    refiled = pilot("UAL2", {"arrival": "KBOS"}, cid=cid, latitude=BAD_LATITUDE)
+    play(snapshot(pilot("UAL1", cid=1, latitude=39.9), refiled, at=LATER))
+    assert all_of("UAL2") == before
+    assert all_of("UAL1")[0][0].lat == 39.9
+
+
+def test_a_push_changes_nothing_and_creates_nothing(api, fail):
+    push_flights(api, flight("UAL2"))
+    before = all_of("UAL2")
+    fail()
+    moved = {"lat": BAD_LATITUDE, "lon": -98, "altitude": 20000, "route": "J80", "out_utc": ago(30)}
+    rows = flight("UAL2", **moved), flight("UAL2", dept_icao="EGLL", dest_icao="EDDF", **moved)
+    assert counts(push_flights(api, *rows, flight("UAL3"))) == {"created": 1, "errors": 2}
+    assert all_of("UAL2") == before
+
+
+def test_a_schedule_that_is_refused_whole_files_no_empty_flight(db):
+    leg = {"flightId": "BAW12", "from": {"ETD": ago(-60), "icao": "KLAX"}, "to": {"icao": "KJFK"}}
+    update = {"timestamp": ago(1), "name": "Update", "fwot": {"reg": "G-ABCD"}, "schedule": [leg]}
+    data = Api(source="vnas").post("/ingest/schedule", update).json()["data"]
+    assert counts(data) == {"rejected": 1}
+    assert not AdlFlight.objects.exists()

@@ -1,0 +1,98 @@
+"""Which flights each program is run on in one pass, and the forecasts that they share."""
+
+from collections.abc import Collection, Iterable, Sequence
+from functools import cached_property
+
+from flights.adl import Adl
+from flights.cdm.targets import Readiness
+from flights.forecast.network import Forecast
+from flights.models.swim import ACTIVE, SwimFlight
+from flights.state import BEFORE_TAKEOFF
+from swim.core import bulk
+from tmi.models.programs import Program
+from tmi.programs.allocating import allocate_all, allocate_some, rationing_of
+from tmi.slots.allocation import (
+    Allocation,
+    taken_times,
+)
+from tmi.slots.compression import move_up
+
+
+class Pass:
+    """`whole` programs are run on all their flights, and the others only on those concerned.
+
+    Those are `uids`, and the flights of the whole ones. `touched` are all whose control may change.
+    """
+
+    def __init__(
+        self, adl: Adl, others: Sequence[Program], whole: Sequence[Program], uids: Collection[int]
+    ) -> None:
+        self._adl, self._others, self._whole = adl, others, set(whole)
+        self._forecast = forecast_for(adl, whole)
+        self.touched = {*uids, *(uid for program in whole for uid in program.allocation.uids)}
+        self._uids = frozenset(self.touched)
+
+    def allocate(self, program: Program, *, afresh: bool) -> Allocation:
+        before, now = program.allocation, self._adl.now
+        if not program.is_active:
+            # An ended program keeps its last slots, as its record.
+            return Allocation() if program.is_live else before
+        if program in self._whole:
+            after = allocate_all(program, self._forecast, now, self._others, afresh=afresh)
+            self.touched |= after.uids
+            return after
+        some = self._forecast_of(self.touched) if program.is_ground_stop else self._concerned
+        after = self._for_some(program, some) or allocate_all(
+            program, forecast_for(self._adl, [program]), now, self._others
+        )
+        if after is not before:
+            self.touched |= after.changed_since(before)
+        return after
+
+    def _for_some(self, program: Program, some: Forecast) -> Allocation | None:
+        before, now = program.allocation, self._adl.now
+        after = allocate_some(program, some, now, self._others)
+        if after is None or after is before or program.is_ground_stop:
+            return after
+        has_freed_a_slot = not {*taken_times(*before.slots)} <= {*taken_times(*after.slots)}
+        if has_freed_a_slot and (ready := after.uids.intersection(ready_uids())):
+            claims, rules = rationing_of(program, self._forecast_of(ready), now, self._others)
+            return move_up(claims, rules, after)
+        return after
+
+    @cached_property
+    def _concerned(self) -> Forecast:
+        return self._forecast_of(self._uids)
+
+    def _forecast_of(self, uids: Collection[int]) -> Forecast:
+        return Forecast(self._adl.get(uids), self._adl.reference)
+
+
+def forecast_for(adl: Adl, programs: Sequence[Program]) -> Forecast:
+    """Of the flights that these programs hold, or may claim."""
+    if not programs:
+        return Forecast((), adl.reference)
+    held = {uid for program in programs for uid in program.allocation.uids}
+    adl.get(held.union(uids_concerned(programs)))
+    flights = list(adl.flights.values())
+    if all(program.airport for program in programs):
+        codes = {code for program in programs for code in program.destinations}
+        flights = [
+            each for each in flights if each.fp_dest_icao in codes or each.flight_uid in held
+        ]
+    return Forecast(flights, adl.reference)
+
+
+def uids_concerned(programs: Iterable[Program]) -> list[int]:
+    """The stored flights that these programs may claim."""
+    destinations = [program.destinations for program in programs]
+    flights = SwimFlight.objects.filter(ACTIVE).order_by()
+    if all(destinations):
+        flights = flights.filter(fp_dest_icao__in=set().union(*destinations))
+    return list(bulk.columns_of(flights.values_list("flight_uid"))[0])
+
+
+def ready_uids() -> list[int]:
+    waiting = SwimFlight.objects.filter(ACTIVE, is_controlled=True, phase__in=BEFORE_TAKEOFF)
+    ready = waiting.filter(readiness_state=Readiness.READY).order_by()
+    return list(ready.values_list("flight_uid", flat=True))
