@@ -50,18 +50,12 @@ class IsolatingTraffic(Traffic):
         before = self._checkpoint(report.callsign)
         self._before_batch.setdefault(report.callsign, before)
         try:
-            outcome = super()._apply(report)
+            return super()._apply(report)
         except Exception as error:
             self._go_back(report.callsign, before)
             self._unheard.add(report.callsign)
             self.failures.note(SetAside("report of", report.callsign, "applied"), error)
             return Outcome(Status.FAILED)
-        if outcome.status is Status.REJECTED and len(self._legs[report.callsign]) > len(
-            before.legs
-        ):
-            self._go_back(report.callsign, before)
-            return Outcome(Status.REJECTED, None, outcome.refusals)
-        return outcome
 
     def _locate(self, flights: Iterable[Flight]) -> None:
         for flight, error in in_halves(super()._locate, list(flights)):

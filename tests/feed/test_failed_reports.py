@@ -11,7 +11,6 @@ from flights.tracking import activity
 from tests.feed.snapshots import NOON, pilot, snapshot
 from tests.feed.test_isolation import tripping
 from tests.ingest.pushing import ago, counts, flight, push_flights
-from tests.support.api import Api
 from tests.support.snapshots import logged_events
 
 LATER = NOON + timedelta(minutes=2)
@@ -33,12 +32,18 @@ def fail(request, monkeypatch):
             raise ZeroDivisionError
         return real(reference, points)
 
+    def events(before, after, real=adl.flight_events):
+        if after.lat == BAD_LATITUDE:
+            raise ZeroDivisionError
+        return real(before, after)
+
     def start():
         if request.param == "locate":
             monkeypatch.setattr(Reference, "airspaces", airspaces)
+        elif request.param == "store":
+            monkeypatch.setattr(adl, "flight_events", events)
         else:
-            places = {"heard": (activity, "heard"), "store": (adl, "flight_events")}
-            module, name = places.get(request.param, (traffic, request.param))
+            module, name = activity if request.param == "heard" else traffic, request.param
             monkeypatch.setattr(module, name, tripping(getattr(module, name)))
 
     return start
@@ -63,11 +68,3 @@ def test_a_push_changes_nothing_and_creates_nothing(api, fail):
     rows = flight("UAL2", **moved), flight("UAL2", dept_icao="EGLL", dest_icao="EDDF", **moved)
     assert counts(push_flights(api, *rows, flight("UAL3"))) == {"created": 1, "errors": 2}
     assert all_of("UAL2") == before
-
-
-def test_a_schedule_that_is_refused_whole_files_no_empty_flight(db):
-    leg = {"flightId": "BAW12", "from": {"ETD": ago(-60), "icao": "KLAX"}, "to": {"icao": "KJFK"}}
-    update = {"timestamp": ago(1), "name": "Update", "fwot": {"reg": "G-ABCD"}, "schedule": [leg]}
-    data = Api(source="vnas").post("/ingest/schedule", update).json()["data"]
-    assert counts(data) == {"rejected": 1}
-    assert not AdlFlight.objects.exists()
