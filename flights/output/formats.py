@@ -7,8 +7,8 @@ from flights.output.geojson import GEOJSON, Feature, Point, collection_reply, co
 from flights.output.kml import KML, Place, kml_reply, placemark
 from flights.output.trx import TRX, trx_reply
 from flights.records import Layout, Row
-from swim.core.formats import CSV, NDJSON, XML, csv_reply, ndjson_reply, xml_reply
-from swim.core.replies import JSON, Reply, envelope
+from swim.core.formats import CSV, XML, csv_reply, ndjson_reply, xml_reply
+from swim.core.replies import JSON, NDJSON, Reply, envelope
 from swim.core.times import utc_now
 
 

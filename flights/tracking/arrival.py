@@ -4,13 +4,10 @@ from flights.memory import Stage, Zone, seconds
 from flights.reference import Airport, Reference
 from flights.state import Flight, Phase
 from flights.tracking.airfield import airport_landed_at, distance_to, runway_in_line
-from flights.tracking.jumps import was_moved as was_moved
 from flights.tracking.motion import PARKED_S, TAXI_KTS, Move
 from flights.tracking.oooi import detect, note_runway
 from flights.tracking.plan import destination_of, filed_code, origin_of
 from flights.tracking.profile import performance
-from flights.tracking.touchdown import is_down as is_down
-from flights.tracking.touchdown import note_descent as note_descent
 from flights.tracking.touchdown import touchdown_at
 
 PARKED_BY_RUNWAY_S = 480  # It may be waiting to cross.

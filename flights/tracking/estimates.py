@@ -9,7 +9,6 @@ from flights.state import AFTER_LANDING, AIRBORNE, Flight, Phase
 from flights.tracking import timetable
 from flights.tracking.plan import destination_of, origin_of
 from flights.tracking.profile import minutes_to_land
-from flights.tracking.takeoff import earliest_takeoff as earliest_takeoff
 from flights.tracking.takeoff import is_overdue, likely, under_control
 from flights.tracking.timetable import MINUTE, next_minute
 

@@ -13,12 +13,13 @@ from apikeys.permissions import speaking_source
 from flights.records import COLUMN_TYPES
 from flights.reference.current import current_reference
 from flights.reports import Status
-from ingest.parsers.fields import Fields, at, fold, member
+from ingest.parsers.fields import Fields, at, member
 from ingest.parsers.rows import BadRow, Context
 from ingest.pushes import Ignored, Tally
 from swim.core.bodies import read_json
 from swim.core.errors import ApiError, invalid_parameter
 from swim.core.reading import values
+from swim.core.reading.values import fold
 from swim.core.replies import success
 from swim.core.schema import TEXT, Schema, enveloped, schema_of
 from swim.core.times import utc_now

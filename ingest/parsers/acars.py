@@ -9,10 +9,11 @@ from msgspec.structs import replace
 
 from flights.authority import OOOI
 from flights.reports import Kind
-from ingest.parsers.fields import Fields, Reading, as_object, field, fold, member, named, shown
+from ingest.parsers.fields import Fields, Reading, as_object, field, member, named, shown
 from ingest.parsers.hoppie import EVENTS, read_packet
 from ingest.parsers.rows import FIX_FIELDS, Context, Row, make_row
 from swim.core.reading import aviation, places, values
+from swim.core.reading.values import fold
 
 TYPES = ("oooi", "position", "progress", "pdc", "telex", "weather")
 HEADER = ("type", "callsign", "timestamp", "payload")

@@ -11,7 +11,7 @@ from flights.reference import Reference
 from flights.reports import Refusal
 from ingest.parsers import filed_plan
 from swim.core.reading import values
-from swim.core.reading.values import fold as fold
+from swim.core.reading.values import fold
 
 MAX_MEMBERS = 200
 MAX_NAME = 64

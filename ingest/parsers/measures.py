@@ -8,10 +8,10 @@ from typing import Any, TypeVar
 import msgspec
 
 from flights.routes.grammar import spaced_words
-from ingest.parsers.fields import as_object, fold, member, named
+from ingest.parsers.fields import as_object, member, named
 from ingest.parsers.rows import Context
 from swim.core.reading import values
-from swim.core.reading.values import MAX_LIST_ITEMS, capitals
+from swim.core.reading.values import MAX_LIST_ITEMS, capitals, fold
 from tmi.flow.measures import Ending, Filter, Measure, MeasureStatus, MeasureType, Test
 
 T = TypeVar("T")

@@ -30,6 +30,7 @@ def _by_module() -> dict[str, dict[str, str]]:
 
 
 _HOMES = _by_module()
+_replaced: defaultdict[tuple[ModuleType, str], list[Any]] = defaultdict(list)
 
 
 class _Forwarding(ModuleType):
@@ -46,14 +47,16 @@ class _Forwarding(ModuleType):
         raise AttributeError(f"module {self.__name__!r} has no attribute {name!r}")
 
     def __setattr__(self, name: str, value: Any) -> None:
-        if home := _home(self, name):
+        if (home := _home(self, name)) and hasattr(*home):
+            _replaced[home].append(getattr(*home))
             setattr(*home, value)
         else:
             super().__setattr__(name, value)
 
     def __delattr__(self, name: str) -> None:
-        if home := _home(self, name):
-            delattr(*home)
+        """That is how a patch is undone, for a name that was not the module's own."""
+        if (home := _home(self, name)) and _replaced[home]:
+            setattr(*home, _replaced[home].pop())
         else:
             super().__delattr__(name)
 

@@ -11,8 +11,7 @@ from lxml import etree
 
 from swim.core.guards.budgets import ReplyBuffer
 from swim.core.reading.values import CONTROL_CHARACTERS
-from swim.core.replies import NDJSON as NDJSON
-from swim.core.replies import Reply
+from swim.core.replies import NDJSON, Reply
 from swim.core.times import format_time
 
 CSV = "text/csv"

@@ -9,6 +9,7 @@ from unittest.mock import patch
 import pytest
 
 from swim.compat.moves import MOVES
+from swim.web.server import gateway
 from tests.support.data import ROOT
 from tests.support.hubs import Hub
 
@@ -37,11 +38,13 @@ def test_a_script_is_told_at_its_own_line(tmp_path, code, says):
     assert any(line.endswith(says) for line in warned), warned
 
 
-def test_a_patch_under_the_old_name_reaches_the_code():
-    from swim.web.server import gateway
-
+def test_a_patch_under_the_old_name_reaches_the_code_and_is_undone():
     usual = gateway.MAX_WAITING_SECONDS
     with pytest.deprecated_call(), patch("swim.web.gateway.MAX_WAITING_SECONDS", -1):
+        assert gateway.MAX_WAITING_SECONDS == -1
+    assert usual == gateway.MAX_WAITING_SECONDS
+    with pytest.deprecated_call(), pytest.MonkeyPatch.context() as monkeypatch:
+        monkeypatch.setattr(import_module("swim.web.gateway"), "MAX_WAITING_SECONDS", -1)
         assert gateway.MAX_WAITING_SECONDS == -1
     assert usual == gateway.MAX_WAITING_SECONDS
 

@@ -2,7 +2,7 @@ import pytest
 
 from flights.geo.circles import point_at
 from flights.reports import Kind
-from flights.tracking.estimates import earliest_takeoff
+from flights.tracking.takeoff import earliest_takeoff
 from tests.tracking.world import NOON, PLAN, Hub, Pilot, minutes
 
 AT_NOON = 12 * 60

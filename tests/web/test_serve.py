@@ -76,7 +76,7 @@ def test_a_body_over_the_limit_is_refused_before_its_end(hub, chunked):
 
 
 def test_a_kill_loses_and_doubles_nothing_and_ctrl_c_stops_it_cleanly(tmp_path):
-    start = utc_now() - timedelta(hours=1)
+    start = utc_now() - timedelta(minutes=30)  # After an hour, its controllers would expire.
     fleet = Fleet(1500, start, seed=2)
     content = fleet.snapshot(start)
     with EmbeddedHub(tmp_path, SWIM_FEED_INTERVAL=0.1) as hub:

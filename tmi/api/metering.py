@@ -19,10 +19,10 @@ from flights.reference.current import current_reference
 from flights.state import AFTER_LANDING
 from swim.core.cache import cached
 from swim.core.filters import ListFilter, QueryFilters, ValueFilter
-from swim.core.formats import CSV, NDJSON, XML, csv_reply, ndjson_reply, xml_reply
+from swim.core.formats import CSV, XML, csv_reply, ndjson_reply, xml_reply
 from swim.core.reading import places
 from swim.core.reading.values import boolean, one_of
-from swim.core.replies import Reply, envelope
+from swim.core.replies import NDJSON, Reply, envelope
 from swim.core.schema import TEXT, describe, enveloped, object_of, schema_of
 from swim.core.times import utc_now
 from tmi.api.filters import airport_in_path

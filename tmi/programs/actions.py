@@ -23,7 +23,7 @@ from tmi.models.programs import Program, ProgramStatus, ProgramType
 from tmi.programs.allocating import allocate_all
 from tmi.programs.engine import reallocate, status_now
 from tmi.programs.journal import Action, record
-from tmi.programs.one_pass import uids_concerned
+from tmi.programs.rounds import uids_concerned
 from tmi.programs.slot_editor import SlotEditor, find_live
 from tmi.programs.terms import SCOPE, TERMS_OF, amend, new_program
 from tmi.scope.levels import overlap

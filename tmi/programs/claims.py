@@ -7,8 +7,7 @@ from flights.forecast.network import Forecast, artcc_region
 from flights.geo.areas import Region
 from flights.reference import Reference
 from flights.state import AFTER_LANDING, AIRBORNE, BEFORE_TAKEOFF, Flight, Phase
-from flights.tracking.estimates import earliest_takeoff
-from flights.tracking.takeoff import is_absent
+from flights.tracking.takeoff import earliest_takeoff, is_absent
 from tmi.models.programs import Program, ProgramType
 from tmi.programs.controls import pushed_control
 from tmi.scope.airports import Airports

@@ -1,8 +1,8 @@
 """Start and end programs, keep their slots, and control their flights."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Sequence
-from contextlib import contextmanager, nullcontext
+from collections.abc import Collection, Sequence
+from contextlib import AbstractContextManager, nullcontext
 
 from django.db import transaction
 
@@ -11,7 +11,7 @@ from flights.state import Flight
 from tmi.models.programs import Program, ProgramStatus
 from tmi.programs.controls import Hold, holds_of, set_control
 from tmi.programs.journal import CLOCK, Action, record
-from tmi.programs.one_pass import Pass
+from tmi.programs.rounds import Round
 from tmi.slots.allocation import Allocation
 
 
@@ -47,25 +47,25 @@ def reallocate(
             actions[program] = _keep_time(program, adl)
             earlier[program] = program.allocation
     whole = [program for program in earlier if program in changed or actions[program]]
-    this_pass = Pass(adl, [*earlier, *lifted], whole, uids)
+    this_round = Round(adl, [*earlier, *lifted], whole, uids)
 
     settled: dict[Program, Allocation] = {}
     # Whom a ground stop holds depends on the EDCTs that the others give.
     for program in sorted(earlier, key=lambda each: each.is_ground_stop):
         with _isolating(adl, program, afresh):
-            allocation = this_pass.allocate(program, afresh=program in afresh)
+            allocation = this_round.allocate(program, afresh=program in afresh)
             _store(adl, program, allocation, earlier[program], actions[program])
             settled[program] = allocation
     failed = {program.pk for program in live if program.is_live and program not in settled}
-    _control_flights(adl, settled, this_pass.touched, failed)
+    _control_flights(adl, settled, this_round.touched, failed)
 
 
-@contextmanager
-def _isolating(adl: Adl, program: Program, afresh: Collection[Program]) -> Iterator[None]:
-    with (
+def _isolating(
+    adl: Adl, program: Program, afresh: Collection[Program]
+) -> AbstractContextManager[None]:
+    return (
         nullcontext() if program in afresh else adl.attempting("program", program.name, "allocated")
-    ):
-        yield
+    )
 
 
 def _store(

@@ -12,7 +12,7 @@ from tmi.programs.allocating import rationing_of
 from tmi.programs.controls import pushed_control
 from tmi.programs.engine import reallocate
 from tmi.programs.journal import Action, record
-from tmi.programs.one_pass import forecast_for
+from tmi.programs.rounds import forecast_for
 from tmi.slots import overrides
 from tmi.slots.allocation import Allocation, Claim, Rules, Slot
 from tmi.terms import Refused

@@ -6,7 +6,7 @@ from datetime import datetime
 from msgspec.structs import replace
 
 from flights.state import BEFORE_TAKEOFF, Flight
-from flights.tracking.estimates import earliest_takeoff
+from flights.tracking.takeoff import earliest_takeoff
 from tmi.slots.allocation import Allocation, Exemption, Slot, in_order, minutes_late
 from tmi.slots.ready import ready_time
 

@@ -24,8 +24,6 @@ from swim.core.errors import ApiError, too_large
 from swim.core.guards import priority
 from swim.core.reading.paths import plain_path
 from swim.web.server import request_counts
-from swim.web.server.lanes import BUSY as BUSY
-from swim.web.server.lanes import MAX_WAITING_BYTES as MAX_WAITING_BYTES
 from swim.web.server.lanes import Answer, Lane
 from swim.web.server.pacing import send_body
 

@@ -1,4 +1,4 @@
-"""Which flights each program is run on in one pass, and the forecasts that they share."""
+"""One round of allocation: which flights each program is run on, and the forecasts for that."""
 
 from collections.abc import Collection, Iterable, Sequence
 from functools import cached_property
@@ -11,14 +11,11 @@ from flights.state import BEFORE_TAKEOFF
 from swim.core import bulk
 from tmi.models.programs import Program
 from tmi.programs.allocating import allocate_all, allocate_some, rationing_of
-from tmi.slots.allocation import (
-    Allocation,
-    taken_times,
-)
+from tmi.slots.allocation import Allocation, taken_times
 from tmi.slots.compression import move_up
 
 
-class Pass:
+class Round:
     """`whole` programs are run on all their flights, and the others only on those concerned.
 
     Those are `uids`, and the flights of the whole ones. `touched` are all whose control may change.
