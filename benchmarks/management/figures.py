@@ -64,7 +64,14 @@ def _writes(
     )
     worst = max(each[3] for each in rounds)
 
-    yield compared(storage, "A cycle under 36 programs", cycle, RELEASE, old_cycle, None)
+    yield compared(
+        storage,
+        f"A cycle of {len(plans):,} flights under 36 programs",
+        cycle,
+        RELEASE,
+        old_cycle,
+        None,
+    )
     yield compared(storage, "A one-row ready time", ready_time, "that cycle", cycle, 0.15)
     yield compared(storage, f"The dearest of {len(rounds)}", worst, "that cycle", cycle, None)
     yield compared(storage, "A one-row ready time", ready_time, RELEASE, old_ready, None)

@@ -7,7 +7,6 @@ from flights.adl import Adl
 from flights.cdm.targets import Readiness
 from flights.forecast.network import Forecast
 from flights.models.swim import ACTIVE, SwimFlight
-from flights.state import BEFORE_TAKEOFF
 from swim.core import bulk
 from tmi.models.programs import Program
 from tmi.programs.allocating import allocate_all, allocate_some, rationing_of
@@ -52,7 +51,7 @@ class Round:
         if after is None or after is before or program.is_ground_stop:
             return after
         has_freed_a_slot = not {*taken_times(*before.slots)} <= {*taken_times(*after.slots)}
-        if has_freed_a_slot and (ready := after.uids.intersection(ready_uids())):
+        if has_freed_a_slot and (ready := _ready_in(after)):
             claims, rules = rationing_of(program, self._forecast_of(ready), now, self._others)
             return move_up(claims, rules, after)
         return after
@@ -89,7 +88,8 @@ def uids_concerned(programs: Iterable[Program]) -> list[int]:
     return list(bulk.columns_of(flights.values_list("flight_uid"))[0])
 
 
-def ready_uids() -> list[int]:
-    waiting = SwimFlight.objects.filter(ACTIVE, is_controlled=True, phase__in=BEFORE_TAKEOFF)
-    ready = waiting.filter(readiness_state=Readiness.READY).order_by()
-    return list(ready.values_list("flight_uid", flat=True))
+def _ready_in(allocation: Allocation) -> list[int]:
+    """The flights that have said READY, and so take any earlier slot that comes free."""
+    waiting = [slot.flight_uid for slot in allocation.slots if slot.is_waiting]
+    ready = SwimFlight.objects.filter(pk__in=waiting, readiness_state=Readiness.READY)
+    return list(ready.order_by().values_list("flight_uid", flat=True))
