@@ -11,6 +11,8 @@ from flights.state import Flight
 from flights.traffic import Traffic
 from swim.core.guards.isolation import Failures, SetAside, in_halves
 
+_NO_FLIGHT = 0  # No flight has this uid, so a point with it is never stored.
+
 
 class _Checkpoint(NamedTuple):
     legs: list[Flight]
@@ -46,6 +48,10 @@ class IsolatingTraffic(Traffic):
                 store.restore(flight, before)
                 self.failures.note(SetAside("flight", flight.callsign, step), error)
 
+    def set_aside(self, flight: Flight, error: Exception) -> None:
+        """For an index, which cannot place the flight on its route."""
+        self.failures.note(SetAside("flight", flight.callsign, "matched"), error)
+
     def _apply(self, report: Report) -> Outcome:
         before = self._checkpoint(report.callsign)
         self._before_batch.setdefault(report.callsign, before)
@@ -76,8 +82,11 @@ class IsolatingTraffic(Traffic):
 
     def _go_back(self, callsign: str, to: _Checkpoint) -> None:
         legs, before = self._legs[callsign], {leg.flight_uid: leg for leg in to.legs}
-        uids, since = {leg.flight_uid for leg in legs}, self.track_points[to.track_points :]
-        self.track_points[to.track_points :] = [point for point in since if point[0] not in uids]
+        uids, points = {leg.flight_uid for leg in legs}, self.track_points
+        # They keep their places, by which other checkpoints go.
+        for place in range(to.track_points, len(points)):
+            if points[place][0] in uids:
+                points[place] = _NO_FLIGHT, points[place][1]
         for leg in list(legs):
             if leg.flight_uid in before:
                 store.restore(leg, before[leg.flight_uid])

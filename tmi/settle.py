@@ -49,4 +49,5 @@ def settle(adl: Adl) -> None:
 
 
 def _index(adl: Adl) -> FlightIndex[Flight]:
-    return FlightIndex((each for each in adl.flights.values() if each.is_active), adl.reference)
+    active = (flight for flight in adl.flights.values() if flight.is_active)
+    return FlightIndex(active, adl.reference, adl.set_aside)

@@ -7,7 +7,7 @@ from operator import attrgetter
 from typing import Generic, Protocol, TypeVar
 
 from flights.reference import Reference
-from flights.routes.filed import Plan, filed_by
+from flights.routes.filed import FiledRoute, Plan, filed_by
 
 
 class Planned(Plan, Protocol):
@@ -24,9 +24,18 @@ End = tuple[str | None, str | None]  # An airport's code as filed, and its centr
 
 
 class FlightIndex(Generic[F]):
-    """Each index is built when it is first asked. No plan may change after that."""
+    """Each index is built when it is first asked. No plan may change after that.
 
-    def __init__(self, flights: Iterable[F], reference: Reference) -> None:
+    With `set_aside`, a flight whose route we fail on is given to that, and is on no route here.
+    """
+
+    def __init__(
+        self,
+        flights: Iterable[F],
+        reference: Reference,
+        set_aside: Callable[[F, Exception], None] | None = None,
+    ) -> None:
+        self._set_aside = set_aside
         self.flights = {flight.flight_uid: flight for flight in flights}
         self.reference = reference
 
@@ -46,9 +55,21 @@ class FlightIndex(Generic[F]):
     @cached_property
     def _by_name(self) -> dict[str, list[F]]:
         found = defaultdict(list)
-        for flight in self.flights.values():
-            for name in filed_by(flight, self.reference).names:
+        for flight, filed in self._routed:
+            for name in filed.names:
                 found[name].append(flight)
+        return found
+
+    @cached_property
+    def _routed(self) -> list[tuple[F, FiledRoute]]:
+        found = []
+        for flight in self.flights.values():
+            try:
+                found.append((flight, filed_by(flight, self.reference)))
+            except Exception as error:
+                if self._set_aside is None:
+                    raise
+                self._set_aside(flight, error)
         return found
 
     def _by(self, end_of: Callable[[F], End]) -> dict[End, list[F]]:

@@ -1,7 +1,7 @@
 """One forecast for many flights, which every program, restriction and demand chart reads."""
 
 from collections import defaultdict
-from collections.abc import Container, Iterable, Sequence
+from collections.abc import Callable, Container, Iterable, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -36,8 +36,13 @@ class Forecast(FlightIndex[Flight]):
     It holds until a flight moves or its estimates change. A flight must have an ETA to be timed.
     """
 
-    def __init__(self, flights: Iterable[Flight], reference: Reference) -> None:
-        super().__init__(flights, reference)
+    def __init__(
+        self,
+        flights: Iterable[Flight],
+        reference: Reference,
+        set_aside: Callable[[Flight, Exception], None] | None = None,
+    ) -> None:
+        super().__init__(flights, reference, set_aside)
         self._figures: dict[int, Any] = {}
         self._stretches: dict[Region, Stretches] = {}
 
@@ -87,7 +92,8 @@ class Forecast(FlightIndex[Flight]):
 
     @cached_property
     def _paths(self) -> Paths:
-        return Paths(filter(has_profile, self.flights.values()), self.reference, whole=True)
+        timed = (flight for flight, _ in self._routed if has_profile(flight))
+        return Paths(timed, self.reference, whole=True)
 
     @cached_property
     def _rows(self) -> dict[int, int]:
@@ -96,7 +102,7 @@ class Forecast(FlightIndex[Flight]):
     @cached_property
     def _by_end_fix(self) -> dict[str, list[Flight]]:
         found = defaultdict(list)
-        for flight in self.flights.values():
+        for flight, _ in self._routed:
             for fix in filter(None, (flight.dfix, flight.afix)):
                 found[fix].append(flight)
             for procedure in filter(None, (flight.dp_name, flight.star_name)):

@@ -13,6 +13,7 @@ from typing import Any
 from swim.compat.moves import MOVES
 
 _WHOLE = "*"
+_RETIRED = "swim.compat.retired"  # The docstring of each of its modules says what to use instead.
 _IMPORT_MACHINERY = (__name__, "importlib")
 
 
@@ -42,7 +43,9 @@ class _Forwarding(ModuleType):
         if home := _home(self, name):
             module, new_name = home
             value = getattr(module, new_name)
-            _warn(f"{self.__name__}.{name}", f"{module.__name__}.{new_name}")
+            is_retired = module.__name__.startswith(_RETIRED)
+            advice = f", which is retired. {module.__doc__}" if is_retired else ""
+            _warn(f"{self.__name__}.{name}", f"{module.__name__}.{new_name}{advice}")
             return value
         raise AttributeError(f"module {self.__name__!r} has no attribute {name!r}")
 

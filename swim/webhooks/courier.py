@@ -17,7 +17,7 @@ from typing import NamedTuple
 
 from django.conf import settings
 from django.db import Error, connection
-from django.db.models import F, Q
+from django.db.models import Q
 from django.utils import timezone
 
 from flights.reference.current import recent_reference
@@ -38,7 +38,7 @@ STANDBY_SECONDS = 2
 MAX_REQUESTS = 600  # Each is an open file, and the usual limit is 1,024.
 MAX_RETRIES = 400  # The rest are kept for receivers that answered last time.
 MAX_PAGES_A_TURN = 10
-LEAST_CLOCK_STEP = timedelta(seconds=1)
+SECOND = timedelta(seconds=1)
 PAGE_STEP = 100  # Pages start at its multiples, so that webhooks near each other share one.
 
 
@@ -52,7 +52,7 @@ class Courier:
     def __init__(self) -> None:
         self.under_way: dict[int, Attempt] = {}
         self._has_work = threading.Event()
-        self._clock_lag = _clock_lag()
+        self._clock_lag: timedelta | None = None
 
     def run(self) -> None:
         try:
@@ -75,12 +75,19 @@ class Courier:
             self.under_way[webhook.pk] = Attempt(webhook, batch, outcome)
 
     def _follow_clock(self) -> None:
-        """When the host's clock is set back, so are the attempts that were planned by it."""
-        lag = _clock_lag()
-        if (step := lag - self._clock_lag) > LEAST_CLOCK_STEP:
-            with keeping_books():
-                Webhook.objects.update(next_attempt_at=F("next_attempt_at") - step)
+        """At the start, and when the clock is set back: a wait that begins later begins now."""
+        lag, earlier = steady_now() - timezone.now(), self._clock_lag
         self._clock_lag = lag
+        if earlier is not None and lag - earlier < SECOND:
+            return
+        now, moved = timezone.now(), []
+        for webhook in Webhook.objects.filter(next_attempt_at__gt=now):
+            began = webhook.deliveries[0].time if webhook.attempts else webhook.created_at
+            if webhook.next_attempt_at and began > now:
+                wait = (webhook.next_attempt_at - began) // SECOND
+                webhook.next_attempt_at = now + wait * SECOND
+                moved.append(webhook)
+        _store(moved)
 
     def _settle(self) -> None:
         ended = [attempt for attempt in self.under_way.values() if attempt.outcome.done()]
@@ -144,10 +151,6 @@ class Courier:
         webhook.seq, webhook.batch_end = webhook.batch_end or page.end, None
         self._has_work.set()
         return None
-
-
-def _clock_lag() -> timedelta:
-    return steady_now() - timezone.now()
 
 
 def _own_fault(webhook: Webhook, error: BaseException) -> Answer:

@@ -3,11 +3,14 @@
 from datetime import timedelta
 
 import pytest
+from msgspec.structs import replace
 
 from flights import adl, store, traffic
 from flights.models import AdlFlight, TrackPoint
 from flights.reference import Reference
+from flights.reports import Fix, Kind, Report
 from flights.tracking import activity
+from swim.core.times import utc_now
 from tests.feed.snapshots import NOON, pilot, snapshot
 from tests.feed.test_isolation import tripping
 from tests.ingest.pushing import ago, counts, flight, push_flights
@@ -68,3 +71,14 @@ def test_a_push_changes_nothing_and_creates_nothing(api, fail):
     rows = flight("UAL2", **moved), flight("UAL2", dept_icao="EGLL", dest_icao="EDDF", **moved)
     assert counts(push_flights(api, *rows, flight("UAL3"))) == {"created": 1, "errors": 2}
     assert all_of("UAL2") == before
+
+
+def test_two_that_fail_together_each_lose_their_track_points(db, monkeypatch):
+    monkeypatch.setattr(Reference, "airspaces", lambda _, points: [1 / 0 for _ in points])
+    now = utc_now()
+    plan = {"fp_dept_icao": "KJFK", "fp_dest_icao": "KLAX"}
+    reports = [Report("vatcscc", Kind.FLIGHT, now, callsign, plan) for callsign in ("A1", "A2")]
+    with adl.editing() as write:
+        write.apply(reports)
+        write.apply([replace(each, fix=Fix(now, 40, -98, 35000, 450)) for each in reports])
+    assert (AdlFlight.objects.count(), TrackPoint.objects.count()) == (2, 0)

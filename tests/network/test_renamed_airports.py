@@ -84,3 +84,14 @@ def test_a_route_ends_at_the_code_that_was_filed(api, one, other):
     points = api.data("/flight/trajectory", flight_uid=uid)["points"]
     assert [point["name"] for point in points if point["name"]] == ["KDCA", one]
     assert api.data("/routes/resolve", route_string="KDCA DCT", dest=one)["dest"] == one
+
+
+def test_it_is_counted_once_and_found_by_the_admins_search(api, admin_client, one, other):
+    waiting("AAL1", noon(), dest=one)
+    waiting("AAL2", noon(), dest=other)
+    name = created(api.post("/tmi/programs", gdp(noon(), airport=one)))["program_id"]
+    created(api.post("/tmi/programs", ground_stop(noon(), airport=other)))
+    assert api.data("/tmi/programs")["total_controlled_airports"] == 1
+    assert api.get("/tmi/controlled").json()["statistics"]["by_airport"] == {one: 2}
+    assert name in admin_client.get("/admin/tmi/program/", {"q": other.lower()}).text
+    assert "Also KPBI" in admin_client.get(f"/airports/{one}/", follow=True).text

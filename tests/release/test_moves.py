@@ -71,3 +71,7 @@ def test_no_file_of_ours_imports_an_old_name():
             if isinstance(node, ast.ImportFrom):
                 used = {node.module, *(f"{node.module}.{each.name}" for each in node.names)}
                 assert not used & old, path
+
+
+def test_each_row_leads_straight_to_where_the_code_is():
+    assert not {home.partition(":")[0] for home in MOVES.values()} & MOVES.keys()

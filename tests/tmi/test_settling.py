@@ -6,6 +6,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from flights.reports import Kind, Report
+from flights.routes import filed
+from ingest.cycle import run_cycle
 from swim.core.times import utc_now
 from tests.ingest.pushing import ago, ahead, data_of
 from tests.support.snapshots import KLAX, feed, pilot
@@ -106,3 +108,43 @@ def test_pilots_are_told_what_running_every_program_would_tell_them(
         for _ in pile:  # Each program learns of the others' EDCTs a cycle later.
             cycle(now)
         assert outcome(is_whole=False) == outcome(is_whole=True)
+
+
+@pytest.mark.parametrize(
+    ("was_ready", "pushed", "order"),
+    [
+        ("12", {"UAL1": "CANCELLED", "UAL3": "READY"}, {"UAL2": 0, "UAL3": 1}),
+        ("123", {"UAL2": "CANCELLED", "UAL3": "BOARDING"}, {"UAL1": 0, "UAL3": 2}),
+    ],
+    ids=["a newcomer does not jump", "one that is no longer ready stays"],
+)
+def test_ready_flights_move_up_in_the_order_of_their_slots(api, was_ready, pushed, order):
+    feed(*(pilot(f"UAL{number}", KLAX) for number in "123"))
+    for number in was_ready:
+        ready(api, f"UAL{number}", readiness="READY")
+    as_manager.issue(gdp(utc_now(), program_rate=1, end_time=ahead(900), freeze_minutes=0), "test")
+    first = stored("UAL1").slot_time_utc
+    rows = [{"callsign": callsign, "readiness": state} for callsign, state in pushed.items()]
+    data_of(api.post("/ingest/cdm", rows))
+    hours = {callsign: (stored(callsign).slot_time_utc - first) / EN_ROUTE for callsign in order}
+    assert hours == order
+
+
+def test_a_plan_that_the_hub_fails_on_costs_no_other_flight_its_measure_or_slot(api, monkeypatch):
+    def expand(text, *others, real=filed.expand):
+        return 1 / 0 if "FAULT" in text else real(text, *others)
+
+    monkeypatch.setattr(filed, "expand", expand)
+    waiting("AAL1", start := noon(), fp_route="DCT LENDY")
+    measure = {"external_id": "M1", "ctl_element": "KJFK", "measure_type": "GS"}
+    measure |= {"start_utc": ago(), "end_utc": ahead(600), "filters_json": {"waypoints": "LENDY"}}
+    data_of(api.post("/tmi/flow/ingest", [measure]))
+    period = {"start_time": utc_now(), "end_time": start + EN_ROUTE}
+    as_manager.issue({"type": "MINIT", "fix": "LENDY", "minutes_in_trail": 5} | period, "test")
+    waiting("BAD1", start, fp_route="FAULT LENDY")
+    waiting("AAL2", start, fp_route="DCT LENDY")
+    run_cycle()
+    assert (marks("AAL1")[1], marks("AAL2")[1]) == (["M1"], ["M1"])
+    assert stored("AAL2").ctl_type == "MINIT"
+    named = api.get("/health").json()["checks"]["records"]["message"]
+    assert named == "The flight BAD1 could not be matched. See the log."

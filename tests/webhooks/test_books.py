@@ -29,10 +29,13 @@ def test_an_event_that_none_wants_moves_them_all_in_one_statement(subscribe):
     assert set(Webhook.objects.values_list("seq", flat=True)) == {HubState.read().last_seq}
 
 
-def test_deliveries_go_on_when_the_clock_is_set_back(subscribe, receiver):
+@pytest.mark.parametrize("restarts", [False, True])
+def test_deliveries_go_on_when_the_clock_is_set_back(subscribe, receiver, restarts):
     subscribe()
     courier = Courier()
+    courier.turn()
     with time_machine.travel(utc_now() - timedelta(minutes=30)):
+        courier = Courier() if restarts else courier
         feed(pilot())
         courier.turn()
         assert courier.under_way

@@ -43,6 +43,13 @@ class ProgramAdmin(ModelAdmin):
     def get_queryset(self, request: HttpRequest) -> QuerySet[Program]:
         return Program.objects.defer("stored_allocation").order_by(*self.ordering)
 
+    def get_search_results(
+        self, request: HttpRequest, programs: QuerySet[Program], term: str
+    ) -> tuple[QuerySet[Program], bool]:
+        found, may_repeat = super().get_search_results(request, programs, term)
+        airport = current_reference().airport(term)
+        return found | programs.filter(airport__in=airport.codes) if airport else found, may_repeat
+
     def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
         return False  # Its flights would keep their controls. A program is released instead.
 

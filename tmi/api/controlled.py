@@ -190,9 +190,16 @@ def _statistics(types: Counter[Any], filings: list[Filing]) -> ControlStatistics
         afp=types[ProgramType.AFP],
         restriction=sum(types[each] for each in RESTRICTIONS),
         reroute=len(rerouted),
-        by_airport=Counter(each.fp_dest_icao for each in filings if each.fp_dest_icao),
+        by_airport=_by_airport([each.fp_dest_icao for each in filings if each.fp_dest_icao]),
         by_artcc=Counter(each.fp_dest_artcc for each in filings if each.fp_dest_artcc),
     )
+
+
+def _by_airport(codes: list[str]) -> dict[str, int]:
+    """An airport with several codes is counted under the first that a flight has."""
+    present = current_reference().present_code
+    first = {present(code): code for code in reversed(codes)}
+    return Counter(first[present(code)] for code in codes)
 
 
 def _record(row: Row, naming: str) -> ControlledFlight:

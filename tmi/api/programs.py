@@ -11,6 +11,7 @@ from rest_framework.viewsets import ViewSet
 
 from apikeys.permissions import CommandCenterWrites, key_of
 from flights.api.filters import airports_filter
+from flights.reference.current import current_reference
 from swim.core.cache import cached
 from swim.core.filters import ListFilter, QueryFilters, ValueFilter
 from swim.core.reading.places import read_artcc
@@ -215,7 +216,10 @@ def _listing(request: Request) -> ProgramList:
         )
     ]
     stops, delays, flows, restrictions = groups
-    airports = {record.airport for record in records if record.is_active and record.airport}
+    present = current_reference().present_code
+    airports = {
+        present(record.airport) for record in records if record.is_active and record.airport
+    }
     counts = (sum(record.is_active for record in group) for group in groups)
     summary = ProgramSummary(*[*counts, len(airports)])
     return ProgramList(

@@ -53,7 +53,7 @@ def store_measures(
             rows[row.external_id] = changed[row.pk] = row
     if changed:
         # They may name any flight, and the pass marks those that the write has loaded.
-        index = FlightIndex(adl.active(), adl.reference)
+        index = FlightIndex(adl.active(), adl.reference, adl.set_aside)
         limit_adopted(adl, {pk: row.measure for pk, row in changed.items()}, index)
         for row in changed.values():
             adoption.follow(adl, row)

@@ -57,7 +57,7 @@ def follow(adl: Adl, row: FlowMeasure) -> None:
 
 
 def _issue(adl: Adl, row: FlowMeasure, terms: Terms, actor: str) -> Program:
-    index = FlightIndex(adl.active(), adl.reference)
+    index = FlightIndex(adl.active(), adl.reference, adl.set_aside)
     flights = flights_by_measure(adl, {row.pk: row.measure}, index).get(row.pk, ())
     program = issue(adl, terms, actor, sorted(flight.flight_uid for flight in flights))
     row.programs.add(program)

@@ -29,9 +29,11 @@ def flights_by_measure(
 
 def mark_measures(adl: Adl, in_play: Measures, index: FlightIndex[Flight]) -> None:
     idents: defaultdict[int, dict[str, None]] = defaultdict(dict)
-    for pk, flights in flights_by_measure(adl, in_play, index).items():
-        measure = in_play[pk]
-        for flight in flights:
+    named = flights_by_measure(adl, in_play, index)
+    for pk, measure in in_play.items():
+        if pk not in named:  # It failed, so it stays on the flights that have it.
+            named[pk] = [f for f in index.flights.values() if measure.ident in f.flow_measures]
+        for flight in named[pk]:
             takeoff = flight.off_utc or flight.etd_runway_utc
             if takeoff and measure.start <= takeoff < measure.end:
                 idents[flight.flight_uid][measure.ident] = None

@@ -27,6 +27,7 @@ from tmi.slots.allocation import (
     in_order,
 )
 from tmi.slots.compression import move_up
+from tmi.slots.promises import handed_over
 from tmi.slots.rationing import has_lost_slots_to_a_stop, ration
 from tmi.slots.stops import hold
 
@@ -45,16 +46,17 @@ def allocate_all(
     if program.is_ground_stop:
         return _hold(program, forecast, _edcts(program, live), now)
     claims, rules = rationing_of(program, forecast, now, live, afresh=afresh)
-    return _ration(program, forecast.flights, claims, rules, afresh=afresh)
+    after = _ration(program, forecast.flights, claims, rules, afresh=afresh)
+    return with_ready_moved_up(after, claims, rules, forecast.flights)
 
 
 def allocate_some(
     program: Program, forecast: Forecast, now: datetime, live: Sequence[Program]
 ) -> Allocation | None:
-    """For the forecast's flights alone: all others keep what they have.
+    """For the forecast's flights alone: all others keep what they have, and none moves up.
 
-    None where that cannot be: bookings are matched among all flights, and all are rationed again
-    when a stop has cost some of them their slots.
+    None where that cannot be: bookings and a returning pilot's slot are matched among all flights,
+    and all are rationed again when a stop has cost some of them their slots.
     """
     before, uids = program.allocation, forecast.flights.keys()
     if uids.isdisjoint(before.uids) and not scope_of(program, forecast.reference).flights(forecast):
@@ -66,7 +68,8 @@ def allocate_some(
     claims, rules = rationing_of(program, forecast, now, live)
     if not claims and uids.isdisjoint([*before.uids, *before.left_alone]):
         return before
-    if program.bookings or has_lost_slots_to_a_stop(claims, before):
+    may_inherit = handed_over(before, claims) is not before
+    if program.bookings or may_inherit or has_lost_slots_to_a_stop(claims, before):
         return None
     return _ration(program, forecast.flights, claims, rules, only=uids)
 
@@ -112,7 +115,13 @@ def _ration(
         if not _left_without(program, slot, flights)
     ]
     before = replace(before, slots=tuple(slots))
-    after = ration(claims, rules, before, passed, afresh=afresh, only=only)
+    return ration(claims, rules, before, passed, afresh=afresh, only=only)
+
+
+def with_ready_moved_up(
+    after: Allocation, claims: Iterable[Claim], rules: Rules, flights: Flights
+) -> Allocation:
+    """Give it all the flights that may be READY at once: they move in the order of their slots."""
     ready = [each for each in claims if flights[each.flight_uid].readiness_state == Readiness.READY]
     return move_up(ready, rules, after) if ready else after
 

@@ -9,9 +9,8 @@ from flights.forecast.network import Forecast
 from flights.models.swim import ACTIVE, SwimFlight
 from swim.core import bulk
 from tmi.models.programs import Program
-from tmi.programs.allocating import allocate_all, allocate_some, rationing_of
-from tmi.slots.allocation import Allocation, taken_times
-from tmi.slots.compression import move_up
+from tmi.programs.allocating import allocate_all, allocate_some, rationing_of, with_ready_moved_up
+from tmi.slots.allocation import Allocation
 
 
 class Round:
@@ -50,18 +49,18 @@ class Round:
         after = allocate_some(program, some, now, self._others)
         if after is None or after is before or program.is_ground_stop:
             return after
-        has_freed_a_slot = not {*taken_times(*before.slots)} <= {*taken_times(*after.slots)}
-        if has_freed_a_slot and (ready := _ready_in(after)):
-            claims, rules = rationing_of(program, self._forecast_of(ready), now, self._others)
-            return move_up(claims, rules, after)
-        return after
+        # The stored rows do not yet say what this write has made of its own flights.
+        own = (uid for uid, flight in some.flights.items() if flight.readiness_state)
+        ready = self._forecast_of({*_ready_in(after), *own})
+        claims, rules = rationing_of(program, ready, now, self._others)
+        return with_ready_moved_up(after, claims, rules, ready.flights)
 
     @cached_property
     def _concerned(self) -> Forecast:
         return self._forecast_of(self._uids)
 
     def _forecast_of(self, uids: Collection[int]) -> Forecast:
-        return Forecast(self._adl.get(uids), self._adl.reference)
+        return Forecast(self._adl.get(uids), self._adl.reference, self._adl.set_aside)
 
 
 def forecast_for(adl: Adl, programs: Sequence[Program]) -> Forecast:
@@ -76,7 +75,7 @@ def forecast_for(adl: Adl, programs: Sequence[Program]) -> Forecast:
         flights = [
             each for each in flights if each.fp_dest_icao in codes or each.flight_uid in held
         ]
-    return Forecast(flights, adl.reference)
+    return Forecast(flights, adl.reference, adl.set_aside)
 
 
 def uids_concerned(programs: Iterable[Program]) -> list[int]:

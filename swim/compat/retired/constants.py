@@ -1,4 +1,4 @@
-"""Limits that no longer apply."""
+"""These limits no longer apply."""
 
 MAX_FAILURES = 20
 KEPT_CALLSIGNS = KEPT_STATIONS = 2000

@@ -1,4 +1,4 @@
-"""Where great circles enter an area. All legs are worked at once, as arrays."""
+"""Use `flights.forecast.network.Forecast`, which follows routes and not great circles."""
 
 from collections.abc import Sequence
 

@@ -1,4 +1,4 @@
-"""One question at a time, without a shared `Forecast`."""
+"""Use `flights.forecast.network.Forecast` and `flights.routes.filed.filed_route`."""
 
 from collections.abc import Callable, Iterable
 

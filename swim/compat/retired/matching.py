@@ -1,4 +1,4 @@
-"""The matchers that programs, reroutes and flow measures each had."""
+"""Use `tmi.scope`, and `tmi.reroutes.compliance.Requirement`."""
 
 from collections.abc import Collection, Sequence
 from fnmatch import fnmatchcase

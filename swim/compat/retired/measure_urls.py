@@ -1,3 +1,5 @@
+"""`tmi.urls` has this route."""
+
 from django.urls import path
 
 from tmi.api.measures import MeasureViewSet

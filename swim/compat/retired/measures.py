@@ -1,4 +1,4 @@
-"""Changes to flow measures that run their own pass, and their steps of the pass on their own."""
+"""Use `tmi.flow.actions` and `tmi.flow.adoption`, within `tmi.settle.settling()`."""
 
 from collections.abc import Sequence
 

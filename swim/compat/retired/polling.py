@@ -1,4 +1,4 @@
-"""The pollers that Hoppie and ECFMP each had."""
+"""Use `poll_if_due` of the classes in `ingest.sources`."""
 
 from datetime import datetime
 

@@ -1,4 +1,4 @@
-"""Changes to programs that open their own write, and allocation without a shared `Forecast`."""
+"""Use `tmi.programs.actions` within `tmi.settle.settling()`, and `tmi.programs.allocating`."""
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from datetime import datetime

@@ -1,4 +1,4 @@
-"""Readers whose argument is named `text`."""
+"""Use `swim.core.reading`."""
 
 from swim.core.reading import places, values
 

@@ -1,4 +1,4 @@
-"""Changes to reroutes that open their own write, and their step of the pass on its own."""
+"""Use `tmi.reroutes.actions` within `tmi.settle.settling()`."""
 
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager

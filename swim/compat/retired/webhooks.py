@@ -1,4 +1,4 @@
-"""The reader of the log that webhooks had."""
+"""Use `swim.stream.log.read_page`."""
 
 from itertools import compress
 

@@ -92,6 +92,7 @@ def airport_board(request: HttpRequest, code: str) -> HttpResponse:
         bins = airport_demand(code, airport_programs(code), now, DEMAND_HOURS)
         context = {
             "airport": record,
+            "former_codes": airport.former,
             "programs": list(map(program_notice, programs.defer("stored_allocation"))),
             "columns": board.columns(bins),
             "rates": list(dict.fromkeys(each.program_rate for each in bins if each.program_rate)),
