@@ -6,12 +6,7 @@ from rest_framework.request import Request
 from rest_framework.viewsets import ViewSet
 
 from flights.atc.airfields import RunwaysInUse, atis_at, controllers_over, runways_in_use
-from flights.atc.records import (
-    AtisRecord,
-    ControllerRecord,
-    atis_record,
-    controller_record,
-)
+from flights.atc.records import AtisRecord, ControllerRecord, atis_record, controller_record
 from flights.models.swim import ACTIVE, SwimFlight
 from flights.reference import Airport, Reference
 from flights.reference.current import current_reference

@@ -16,13 +16,7 @@ from flights.traffic import Traffic
 from ingest.cycle import advance, run_cycle
 from ingest.demo.programs import issue_demo_programs, releases
 from ingest.demo.reference import write_reference
-from ingest.demo.traffic import (
-    DEMO_FLIGHTS,
-    GDP_AIRPORT,
-    GROUND_STOP_AIRPORT,
-    Fleet,
-    demo_source,
-)
+from ingest.demo.traffic import DEMO_FLIGHTS, GDP_AIRPORT, GROUND_STOP_AIRPORT, Fleet, demo_source
 from ingest.feed.local import serve_locally
 from ingest.models import FeedState
 from ingest.parsers.vatsim import parse_snapshot

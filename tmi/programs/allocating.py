@@ -10,12 +10,7 @@ from flights.forecast.network import Forecast
 from flights.state import AIRBORNE, BEFORE_TAKEOFF, Flight
 from tmi.bookings.matching import match_bookings, reserved_slots
 from tmi.models.programs import Program
-from tmi.programs.claims import (
-    find_claims,
-    has_passed,
-    may_come_back,
-    scope_of,
-)
+from tmi.programs.claims import find_claims, has_passed, may_come_back, scope_of
 from tmi.slots.allocation import (
     TOLERANCE,
     Allocation,

@@ -15,12 +15,7 @@ from flights.reference import Reference
 from flights.reference.current import recent_reference
 from flights.routes.filed import FiledRoute, Plan, filed_by, filed_route
 from tmi.models.reroutes import Reroute
-from tmi.reroutes.verdicts import (
-    COMPLIANT,
-    RouteDemands,
-    Verdict,
-    verdict_on,
-)
+from tmi.reroutes.verdicts import COMPLIANT, RouteDemands, Verdict, verdict_on
 from tmi.scope.airports import Airports
 from tmi.scope.matching import Scope
 
