@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from swim.core.reading.values import shown
+from swim.core.reading.values import is_blank, shown
 
 
 class Refused(Exception):
@@ -27,8 +27,7 @@ def read_terms(
         if term not in known:
             raise Refused(shown(term), f"is not a term of {of}. They are {', '.join(known)}")
         try:
-            is_blank = value is None or (isinstance(value, str) and not value.strip())
-            found[term] = None if is_blank else known[term](value)
+            found[term] = None if is_blank(value) else known[term](value)
         except ValueError as error:
             raise Refused(term, str(error)) from None
     return found

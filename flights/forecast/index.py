@@ -23,6 +23,10 @@ F = TypeVar("F", bound=Planned)
 End = tuple[str | None, str | None]  # An airport's code as filed, and its centre.
 
 
+def each_once(flights: Iterable[F]) -> list[F]:
+    return list({flight.flight_uid: flight for flight in flights}.values())
+
+
 class FlightIndex(Generic[F]):
     """Each index is built when it is first asked. No plan may change after that.
 
@@ -49,8 +53,7 @@ class FlightIndex(Generic[F]):
 
     def naming(self, names: Iterable[str]) -> list[F]:
         """Those whose routes file or pass any of these."""
-        by_name = self._by_name
-        return list({f.flight_uid: f for name in names for f in by_name.get(name, ())}.values())
+        return each_once(flight for name in names for flight in self._by_name.get(name, ()))
 
     @cached_property
     def _by_name(self) -> dict[str, list[F]]:

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from flights.forecast.index import FlightIndex
+from flights.forecast.index import FlightIndex, each_once
 from flights.forecast.passages import (
     ALL_LEVELS,
     Levels,
@@ -51,8 +51,7 @@ class Forecast(FlightIndex[Flight]):
 
     def near_fix(self, fix: str) -> list[Flight]:
         """Those whose routes have it, or whose first or last fix or procedure is named after it."""
-        found = [*self.naming([fix]), *self._by_end_fix.get(fix, ())]
-        return list({flight.flight_uid: flight for flight in found}.values())
+        return each_once([*self.naming([fix]), *self._by_end_fix.get(fix, ())])
 
     def passages(
         self, region: Region, levels: Levels = ALL_LEVELS, among: Container[int] | None = None

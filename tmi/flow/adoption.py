@@ -31,7 +31,8 @@ def adopt_measure(adl: Adl, pk: int, actor: str) -> list[Program]:
     if program := row.programs.live().first():
         raise Refused(row.ident, f"is already adopted, as {program}")
     wanted = _programs_for(row.measure, adl.reference)
-    return [_issue(adl, row, terms, actor) for terms in wanted.values()]
+    uids = _uids_under(adl, row)
+    return [_issue(adl, row, terms, actor, uids) for terms in wanted.values()]
 
 
 def follow(adl: Adl, row: FlowMeasure) -> None:
@@ -47,26 +48,31 @@ def follow(adl: Adl, row: FlowMeasure) -> None:
     except Refused:
         wanted = {}
     for key, program in live.items():
-        if key not in wanted or not _revise(
-            adl, program, wanted[key] | {"airport": program.airport}, actor
-        ):
+        if key not in wanted or not _revise(adl, program, wanted[key], actor):
             release(adl, program.name, actor)
-    for key in wanted.keys() - adopted.keys():
-        with suppress(Refused):
-            _issue(adl, row, wanted[key], actor)
+    if new := wanted.keys() - adopted.keys():
+        uids = _uids_under(adl, row)
+        for key in new:
+            with suppress(Refused):
+                _issue(adl, row, wanted[key], actor, uids)
 
 
-def _issue(adl: Adl, row: FlowMeasure, terms: Terms, actor: str) -> Program:
+def _uids_under(adl: Adl, row: FlowMeasure) -> list[int]:
     index = FlightIndex(adl.active(), adl.reference, adl.set_aside)
     flights = flights_by_measure(adl, {row.pk: row.measure}, index).get(row.pk, ())
-    program = issue(adl, terms, actor, sorted(flight.flight_uid for flight in flights))
+    return sorted(flight.flight_uid for flight in flights)
+
+
+def _issue(adl: Adl, row: FlowMeasure, terms: Terms, actor: str, uids: list[int]) -> Program:
+    program = issue(adl, terms, actor, uids)
     row.programs.add(program)
     return program
 
 
 def _revise(adl: Adl, program: Program, terms: Terms, actor: str) -> bool:
+    """It keeps its airport's code, for the measure may now use another."""
     try:
-        revise(adl, program.name, terms, actor)
+        revise(adl, program.name, terms | {"airport": program.airport}, actor)
     except Refused:
         return False
     return True

@@ -37,6 +37,11 @@ class ProgramType(models.TextChoices):
     MINIT = "MINIT", "Minutes-in-trail"
     MDI = "MDI", "Minimum departure interval"
 
+    @property
+    def in_events(self) -> str:
+        """As events spell it."""
+        return "GROUND_STOP" if self is ProgramType.GS else self.value
+
 
 RESTRICTIONS = (ProgramType.MIT, ProgramType.MINIT, ProgramType.MDI)
 
@@ -123,8 +128,7 @@ class Program(models.Model):
 
     @property
     def event_type(self) -> str:
-        """Its type, as events spell it."""
-        return "GROUND_STOP" if self.is_ground_stop else self.type
+        return ProgramType(self.type).in_events
 
     @property
     def element(self) -> str:

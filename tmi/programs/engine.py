@@ -17,12 +17,12 @@ from tmi.slots.allocation import Allocation
 
 def run_programs(adl: Adl, uids: Collection[int] | None = None) -> None:
     """For these flights, or else for all. It writes only what has changed."""
-    if (uids is None or uids) and (live := list(Program.objects.live())):
-        if uids is None:
-            controlled = [uid for uid, flight in adl.flights.items() if flight.program_id]
-            reallocate(adl, live, changed=live, uids=controlled)
-        else:
-            reallocate(adl, live, uids=uids)
+    live = Program.objects.live()
+    if uids is None and live:
+        controlled = [uid for uid, flight in adl.flights.items() if flight.program_id]
+        reallocate(adl, list(live), changed=list(live), uids=controlled)
+    elif uids and live:
+        reallocate(adl, list(live), uids=uids)
 
 
 def reallocate(

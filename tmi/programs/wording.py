@@ -7,10 +7,7 @@ from tmi.models.programs import RESTRICTIONS, Program, ProgramType
 from tmi.notices import Notice, flights_between
 
 # By a program's type, as its events spell that.
-NAMES = {
-    "GROUND_STOP" if kind is ProgramType.GS else kind.value: str(kind.label).replace("-", " ")
-    for kind in ProgramType
-}
+NAMES = {kind.in_events: str(kind.label).replace("-", " ") for kind in ProgramType}
 FIGURES = {
     "program_rate": "{} an hour",
     "miles_in_trail": "{} nm in trail",

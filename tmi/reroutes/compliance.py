@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import msgspec
 
-from flights.forecast.index import F, FlightIndex
+from flights.forecast.index import F, FlightIndex, each_once
 from flights.models.swim import ACTIVE, SwimFlight
 from flights.reference import Reference
 from flights.reference.current import recent_reference
@@ -86,8 +86,7 @@ class Requirement:
 
     def flights(self, index: FlightIndex[F]) -> list[F]:
         """Those that it applies to, in no order."""
-        found = (flight for scope in self._scopes for flight in scope.flights(index))
-        return list({flight.flight_uid: flight for flight in found}.values())
+        return each_once(flight for scope in self._scopes for flight in scope.flights(index))
 
     def verdict(self, flight: Plan) -> Verdict:
         pair = flight.fp_dept_icao, flight.fp_dest_icao
