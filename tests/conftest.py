@@ -8,6 +8,7 @@ from xdist.scheduler import LoadScopeScheduling
 
 from apikeys import audit
 from swim.core import version
+from swim.core.counters import RedisCounters, counters
 from tests.support.api import Api
 from tests.support.data import data_path
 
@@ -55,9 +56,17 @@ def pytest_collection_finish():
     gc.set_threshold(50_000, 20, 20)
 
 
+def _forget_counts():
+    counts = counters()
+    counts._windows.clear()
+    if isinstance(counts, RedisCounters) and (names := counts.client.keys("swim:*")):
+        counts.client.delete(*names)
+
+
 @pytest.fixture(autouse=True)
 def _forget_the_last_test():
     """Its rows were rolled back, which this process has no other way to learn."""
+    _forget_counts()
     version.announce()
     audit._waiting.clear()
 

@@ -1,4 +1,4 @@
-"""Clients of the site, each from an address of its own so that no test spends another's limits."""
+"""Clients of the site, each from an address of its own, and so with limits of its own."""
 
 from ipaddress import ip_address
 from itertools import count

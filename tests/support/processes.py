@@ -7,16 +7,22 @@ import socket
 import subprocess
 import time
 from contextlib import suppress
+from itertools import cycle
 
 PATIENCE_SECONDS = 90
+# This process's number among those that xdist runs side by side.
+WORKER = int(os.environ.get("PYTEST_XDIST_WORKER", "gw0").removeprefix("gw"))
+WORKERS = int(os.environ.get("PYTEST_XDIST_WORKER_COUNT", "1"))
 
-_ports = random.SystemRandom()
+# Below those that the system hands out, and shuffled in case another run is under way.
+_own_ports = range(10_000 + WORKER, 32_000, WORKERS)
+_ports = cycle(random.SystemRandom().sample(_own_ports, len(_own_ports)))
 
 
 def free_port():
-    """Below those that the system hands out, so that it stays free while its server restarts."""
+    """No other test is given it, so it stays free until its server starts, and over a restart."""
     while True:
-        port = _ports.randrange(10_000, 32_000)
+        port = next(_ports)
         with suppress(OSError), socket.create_server(("127.0.0.1", port)):
             return port
 
