@@ -28,12 +28,16 @@ def caught_before_commit(hub, writer):
         database.execute(TRAP.format(writer))
         database.execute("SELECT pg_advisory_lock(1)")
         (port,) = wait_until(lambda: database.execute(TRAPPED).fetchone(), "a writer to be caught")
-        yield next(
-            process
-            for owner in (hub.worker, *hub.servers)
-            for process in family(owner)
-            if any(link.laddr.port == port for link in process.net_connections("tcp"))
-        )
+        processes = [process for owner in (hub.worker, *hub.servers) for process in family(owner)]
+        yield holder_of(port, processes)
+
+
+def holder_of(port, processes):
+    for process in processes:
+        with suppress(psutil.NoSuchProcess):  # A worker ends an overdue child at any moment.
+            if any(link.laddr.port == port for link in process.net_connections("tcp")):
+                return process
+    raise LookupError(f"none of {processes} holds port {port}")
 
 
 def family(process):
